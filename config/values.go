@@ -1,0 +1,122 @@
+package config
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net"
+	"net/url"
+	"os"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgconn"
+
+	"dispatchbot/internal/chat"
+	"dispatchbot/internal/miltime"
+)
+
+// matching checks a value that may be unset. Its error leaves the value out, which may be secret.
+func matching(pattern, rule string) func(string) (string, error) {
+	return func(text string) (string, error) {
+		if text != "" && !regexp.MustCompile(`^`+pattern+`$`).MatchString(text) {
+			return "", errors.New("a valid value " + rule)
+		}
+		return text, nil
+	}
+}
+
+func list(text string) ([]string, error) {
+	var items []string
+	for item := range strings.SplitSeq(text, ",") {
+		if item = strings.TrimSpace(item); item != "" {
+			items = append(items, item)
+		}
+	}
+	return items, nil
+}
+
+func people(text string) ([]chat.PersonID, error) {
+	var ids []chat.PersonID
+	for item := range strings.FieldsSeq(strings.ReplaceAll(text, ",", " ")) {
+		id, ok := chat.ParsePersonID(item)
+		if !ok {
+			return nil, fmt.Errorf("%q is not a person's id, such as slack:U123 or discord:456", item)
+		}
+		ids = append(ids, id)
+	}
+	return ids, nil
+}
+
+func count(text string) (int, error) {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 0 {
+		return 0, fmt.Errorf("%q is not a whole number", text)
+	}
+	return n, nil
+}
+
+// zone finds a zone by name or, with none, the system's. An incident stores its
+// zone by name, so a system zone whose name cannot be found counts as UTC.
+func zone(text string) (*time.Location, error) {
+	if text != "" {
+		return miltime.Zone(text)
+	}
+	link, _ := os.Readlink("/etc/localtime")
+	_, linked, _ := strings.Cut(link, "zoneinfo/")
+	if system, err := miltime.Zone(cmp.Or(strings.TrimPrefix(os.Getenv("TZ"), ":"), linked)); err == nil {
+		return system, nil
+	}
+	return zoneLike(time.Local), nil
+}
+
+// zoneLike returns the US zone that keeps the same clock all year, as on Windows, which has no IANA names.
+func zoneLike(system *time.Location) *time.Location {
+	year := time.Now().Year()
+	same := func(zone *time.Location, month time.Month) bool {
+		return time.Date(year, month, 15, 0, 0, 0, 0, zone).Equal(time.Date(year, month, 15, 0, 0, 0, 0, system))
+	}
+	for _, name := range []string{"Pacific", "Mountain", "Arizona", "Central", "Eastern", "Alaska", "Hawaii"} {
+		if zone, err := miltime.Zone(name); err == nil && same(zone, time.January) && same(zone, time.July) {
+			return zone
+		}
+	}
+	return time.UTC
+}
+
+func databaseURL(text string) (string, error) {
+	if text == "" {
+		return "", nil
+	}
+	if _, err := pgconn.ParseConfig(text); err != nil {
+		return "", errors.New("a valid value looks like postgres://user:password@host:5432/database")
+	}
+	return text, nil
+}
+
+func webAddress(text string) (string, error) {
+	if u, err := url.Parse(text); text != "" && (err != nil || u.Host == "" || (u.Scheme != "http" && u.Scheme != "https")) {
+		return "", errors.New("a valid value starts with http:// or https:// and a host")
+	}
+	return strings.TrimSuffix(text, "/"), nil
+}
+
+func listenAddress(text string) (string, error) {
+	if text == "" {
+		return "", nil
+	}
+	_, port, err := net.SplitHostPort(text)
+	if _, badPort := strconv.ParseUint(port, 10, 16); err != nil || badPort != nil {
+		return "", fmt.Errorf("%q is not an address and port, such as 127.0.0.1:8080", text)
+	}
+	return text, nil
+}
+
+func folder(text string) (string, error) {
+	if info, err := os.Stat(text); text != "" && (err != nil || !info.IsDir()) {
+		return "", fmt.Errorf("%q is not a folder", text)
+	}
+	return text, nil
+}

@@ -1,0 +1,91 @@
+package incident
+
+import (
+	"strings"
+
+	"dispatchbot/internal/miltime"
+	"dispatchbot/internal/schedule"
+	"dispatchbot/internal/words"
+)
+
+// Setting is one value of an incident that a supervisor can type.
+type Setting struct {
+	Key     string
+	Label   string
+	Example string
+	Choices []string
+	Show    func(*Incident) string
+	Set     func(inc *Incident, typed string) error
+
+	needed func(*Incident) bool // whether the header owes it
+}
+
+// Settings lists the header in the order of its blocks, with the commonest first.
+var Settings = []*Setting{
+	text("name", "name", "Lava Butte", func(i *Incident) *string { return &i.Name }),
+	text("code", "financial code", "P5EK1N (0509)", func(i *Incident) *string { return &i.Code }).owedIf(always),
+	text("phone", "phone", "530-555-0142", func(i *Incident) *string { return &i.Phone }).owedIf(always),
+	text("location", "location", "where resources report", func(i *Incident) *string { return &i.Location }),
+	parsed("zone", "zone", "America/Los_Angeles", func(i *Incident) *string { return &i.Zone }, zoneName, strings.TrimSpace),
+	parsed("latlong", "coordinates", "41.5125, -121.1570", func(i *Incident) *Coordinates { return &i.Coordinates }, ParseCoordinates, Coordinates.String).
+		owedIf(func(i *Incident) bool { return i.NeedsCoordinates }),
+	text("billing", "billing address", "", func(i *Incident) *string { return &i.Billing }).
+		owedIf(func(i *Incident) bool { return i.NeedsBilling }),
+	text("reference", "office reference", "", func(i *Incident) *string { return &i.Reference }),
+	text("legal", "legal description", "S14 T44N R5E MDM", func(i *Incident) *string { return &i.Legal }),
+	text("map", "map reference", "", func(i *Incident) *string { return &i.Map }),
+	text("jurisdiction", "jurisdiction", "USFS", func(i *Incident) *string { return &i.Jurisdiction }),
+	text("office", "ordering office", "CA-MICC", func(i *Incident) *string { return &i.Office }),
+	text("bearing", "bearing", "from the VOR", func(i *Incident) *string { return &i.Bearing }),
+	text("distance", "distance", "nautical miles", func(i *Incident) *string { return &i.Distance }),
+	text("vor", "VOR", "LMT", func(i *Incident) *string { return &i.VOR }),
+	text("air_contact", "air contact", "", func(i *Incident) *string { return &i.AirContact }),
+	text("air_frequency", "air frequency", "", func(i *Incident) *string { return &i.AirFrequency }),
+	text("ground_contact", "ground contact", "", func(i *Incident) *string { return &i.GroundContact }),
+	text("ground_frequency", "ground frequency", "", func(i *Incident) *string { return &i.GroundFrequency }),
+	text("reload", "reload base", "", func(i *Incident) *string { return &i.Reload }),
+	text("hazards", "hazards", "other aircraft, wires, towers", func(i *Incident) *string { return &i.Hazards }),
+	parsed("briefing", "briefing", "0630, 1830", func(i *Incident) *schedule.Schedule { return &i.Briefing }, schedule.Parse, schedule.Schedule.String),
+	parsed("confirmation", "confirmation", "0500, 1700", func(i *Incident) *schedule.Schedule { return &i.Confirmation }, schedule.Parse, schedule.Schedule.String),
+	flag("approval", "commander's approval", func(i *Incident) *words.Flag { return &i.Approval }),
+	flag("arrivals", "tracking of arrivals", func(i *Incident) *words.Flag { return &i.Arrivals }),
+}
+
+func always(*Incident) bool { return true }
+
+func (s *Setting) owedIf(needed func(*Incident) bool) *Setting {
+	s.needed = needed
+	return s
+}
+
+func parsed[T any](key, label, example string, at func(*Incident) *T, parse func(string) (T, error), show func(T) string) *Setting {
+	return &Setting{
+		Key: key, Label: label, Example: example,
+		Show: func(inc *Incident) string { return show(*at(inc)) },
+		Set: func(inc *Incident, typed string) error {
+			value, err := parse(typed)
+			if err == nil {
+				*at(inc) = value
+			}
+			return err
+		},
+	}
+}
+
+func text(key, label, example string, at func(*Incident) *string) *Setting {
+	return parsed(key, label, example, at, func(typed string) (string, error) { return words.OneLine(typed), nil }, strings.TrimSpace)
+}
+
+func flag(key, label string, at func(*Incident) *words.Flag) *Setting {
+	s := parsed(key, label, "yes or no", at, words.ParseFlag, func(f words.Flag) string { return string(f) })
+	s.Choices = []string{"yes", "no"}
+	return s
+}
+
+func zoneName(typed string) (string, error) {
+	zone, err := miltime.Zone(typed)
+	if err != nil {
+		return "", err
+	}
+	return zone.String(), nil
+}

@@ -1,0 +1,126 @@
+// Package logbook defines the legal record: entries, the hash chain that links
+// them, and the changes from which every stored state can be replayed.
+//
+// How an entry hashes is part of the stored format, and must never change.
+// docs/format.md describes it for anyone who checks a log without this code.
+package logbook
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"dispatchbot/internal/chat"
+)
+
+// Chain names a log: an incident's key, or Office.
+type Chain string
+
+// Office is the log of what belongs to no incident, such as roles and shifts.
+const Office Chain = "office"
+
+// Kind is a sort of thing that a log keeps the state of.
+type Kind string
+
+// The kinds of subject.
+const (
+	Incident  Kind = "incident"
+	Request   Kind = "request"
+	FollowUp  Kind = "followup"
+	Form      Kind = "form"
+	Rating    Kind = "rating"
+	Checklist Kind = "checklist"
+	Contact   Kind = "contact"
+	Member    Kind = "member"
+	Shift     Kind = "shift"
+	Handoff   Kind = "handoff"
+	Link      Kind = "link"
+)
+
+// Subject is the one thing that an entry is about: "request:C-4". A desk log entry has none.
+type Subject string
+
+// Of returns the subject of this kind with a given name.
+func (k Kind) Of(name string) Subject { return Subject(string(k) + ":" + name) }
+
+// Split returns the subject's kind and name.
+func (s Subject) Split() (Kind, string) {
+	kind, name, _ := strings.Cut(string(s), ":")
+	return Kind(kind), name
+}
+
+// Entry is one line of a log. It is never changed once sealed.
+type Entry struct {
+	Seq        int64
+	Subject    Subject
+	Action     Action
+	Actor      chat.Person
+	At         time.Time // when it happened
+	RecordedAt time.Time
+	Private    bool // the body is for supervisors, and is withheld from everyone else
+	Body
+	Seal Seal
+}
+
+// Body is the part of an entry that can be withheld without breaking the chain.
+type Body struct {
+	Text   string `json:"text,omitempty"`
+	With   string `json:"with,omitempty"` // who was spoken to
+	Note   string `json:"note,omitempty"`
+	Topic  Topic  `json:"topic,omitempty"`
+	Ref    int64  `json:"ref,omitempty"`    // the entry that this one strikes, undoes or amends
+	Along  int64  `json:"along,omitempty"`  // the parent request's entry that carried this one along
+	Source string `json:"source,omitempty"` // the chat message that this entry came from
+	Change Change `json:"change,omitempty"` // the subject's new values
+	Was    Change `json:"was,omitempty"`    // and its old ones
+}
+
+// Request returns the number of the request that the entry is about, if any.
+func (e Entry) Request() string {
+	if kind, name := e.Subject.Split(); kind == Request {
+		return name
+	}
+	return ""
+}
+
+// Withheld returns the entry as someone who may not read private bodies sees it.
+func (e Entry) Withheld() Entry {
+	if e.Private {
+		e.Body, e.Seal.Body, e.Seal.Salt = Body{}, "", nil
+	}
+	return e
+}
+
+// Reversed returns the entries that later entries have struck or undone, each
+// with the action that did it.
+func Reversed(entries []Entry) map[int64]Action {
+	reversed := map[int64]Action{}
+	for _, e := range entries {
+		if e.Action == Strike || e.Action == Undo {
+			reversed[e.Ref] = e.Action
+		}
+	}
+	return reversed
+}
+
+// LastChange returns the latest of a request's entries that undo would reverse.
+func LastChange(entries []Entry) (Entry, bool) {
+	reversed := Reversed(entries)
+	for _, e := range slices.Backward(entries) {
+		if len(e.Change) > 0 && !e.Action.Incidental() && e.Action != Undo && reversed[e.Seq] == "" {
+			return e, true
+		}
+	}
+	return Entry{}, false
+}
+
+// LastToSet returns the latest entry that gave a field its value.
+func LastToSet(entries []Entry, field string) (Entry, bool) {
+	reversed := Reversed(entries)
+	for _, e := range slices.Backward(entries) {
+		if _, ok := e.Change[field]; ok && e.Action != Undo && reversed[e.Seq] == "" {
+			return e, true
+		}
+	}
+	return Entry{}, false
+}

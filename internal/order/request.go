@@ -1,0 +1,208 @@
+package order
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"dispatchbot/internal/chat"
+	"dispatchbot/internal/logbook"
+	"dispatchbot/internal/miltime"
+	"dispatchbot/internal/words"
+)
+
+// Status is where a request stands in its life.
+type Status string
+
+// The statuses.
+const (
+	Proposed   Status = "proposed"
+	Open       Status = "open"
+	Placed     Status = "placed"
+	UTF        Status = "utf"
+	Filled     Status = "filled"
+	Arrived    Status = "arrived"
+	Tentative  Status = "tentative"
+	Released   Status = "released"
+	Reassigned Status = "reassigned"
+	Cancelled  Status = "cancelled"
+	Killed     Status = "killed"
+)
+
+// Statuses lists every status in the order of a request's life.
+var Statuses = []Status{Proposed, Open, Placed, UTF, Filled, Arrived, Tentative, Released, Reassigned, Cancelled, Killed}
+
+// In reports whether the status is one of those given.
+func (s Status) In(set ...Status) bool { return slices.Contains(set, s) }
+
+// Pending reports whether the request is still to be filled.
+func (s Status) Pending() bool { return s.In(Proposed, Open, Placed, UTF) }
+
+// Assigned reports whether a resource is on its way to the incident or at it.
+func (s Status) Assigned() bool { return s.In(Filled, Arrived, Tentative) }
+
+// Gone reports whether the resource came and has left.
+func (s Status) Gone() bool { return s.In(Released, Reassigned) }
+
+// Word is the status as dispatchers write it.
+func (s Status) Word() string {
+	if s == UTF {
+		return "UTF"
+	}
+	return string(s)
+}
+
+// Stamp says who did something, and when.
+type Stamp struct {
+	By chat.Person  `json:"by"`
+	At miltime.Time `json:"at"`
+}
+
+// IsZero reports whether the thing has not been done.
+func (s Stamp) IsZero() bool { return s.At.IsZero() }
+
+// Placement is one office that a request was placed with.
+type Placement struct {
+	Office Unit         `json:"office"`
+	With   string       `json:"with,omitempty"`
+	At     miltime.Time `json:"at"`
+}
+
+// Notice says that someone was told of a fill or a release.
+type Notice struct {
+	Whom string `json:"whom,omitempty"`
+	Stamp
+}
+
+// Ref names a request on any incident, ours or not.
+type Ref struct {
+	Chain    logbook.Chain `json:"chain,omitempty"` // empty when the incident is not ours
+	Incident string        `json:"incident"`
+	Request  Number        `json:"request"`
+}
+
+// IsZero reports whether no request is named.
+func (r Ref) IsZero() bool { return r.Request.IsZero() }
+
+func (r Ref) String() string { return words.Join(" ", r.Incident, r.Request.String()) }
+
+// Request is one line of Block 12. Its JSON names are part of the stored format.
+type Request struct {
+	Number   Number `json:"number"`
+	Status   Status `json:"status"`
+	Revision int    `json:"revision"` // counts its changes, so that a button can tell that it is stale
+	Details
+
+	Asked      Stamp        `json:"asked"`
+	Approved   Stamp        `json:"approved,omitzero"`
+	Concurred  Stamp        `json:"concurred,omitzero"`
+	Placements []Placement  `json:"placements,omitempty"`
+	Shipments  []Shipment   `json:"shipments,omitempty"`
+	FilledAt   miltime.Time `json:"filled_at,omitzero"`
+	ArrivedAt  miltime.Time `json:"arrived_at,omitzero"`
+	EndedAt    miltime.Time `json:"ended_at,omitzero"` // when released, reassigned, cancelled or killed
+	Handler    chat.Person  `json:"handler,omitzero"`  // the last person to change it
+
+	FillRelayed    bool     `json:"fill_relayed,omitempty"`
+	ReleaseRelayed bool     `json:"release_relayed,omitempty"`
+	Told           []Notice `json:"told,omitempty"`
+	DutyOfficer    Stamp    `json:"duty_officer,omitzero"` // told of the release
+
+	Extension int   `json:"extension,omitempty"` // days
+	Legs      []Leg `json:"legs,omitempty"`
+
+	Replaces     Number `json:"replaces,omitzero"`
+	ReorderedAs  Number `json:"reordered_as,omitzero"`
+	Origin       Ref    `json:"origin,omitzero"`    // the order that the home unit knows
+	CameFrom     Ref    `json:"came_from,omitzero"` // the order just before this one
+	ReassignedTo Ref    `json:"reassigned_to,omitzero"`
+
+	Apart    bool            `json:"apart,omitempty"`     // a subordinate that has gone its own way
+	Imported Status          `json:"imported,omitempty"`  // how far a system of record's file took it
+	FromFile bool            `json:"from_file,omitempty"` // a file created it
+	Mirrored bool            `json:"mirrored,omitempty"`  // that file was a system of record's, where its asking is documented
+	Doubts   []string        `json:"doubts,omitempty"`    // about values that a file brought
+	Forms    []string        `json:"forms,omitempty"`     // the kinds of finished supplemental form
+	Alarms   map[Watch]Alarm `json:"alarms,omitempty"`
+}
+
+// Office returns where the request was last placed.
+func (r *Request) Office() Unit {
+	if len(r.Placements) == 0 {
+		return ""
+	}
+	return r.Placements[len(r.Placements)-1].Office
+}
+
+// Finished reports whether the request lets its incident close.
+func (r *Request) Finished() bool {
+	if r.Number.Letter() == Supply && r.Status.In(Filled, Arrived) {
+		return true
+	}
+	return !r.Status.Pending() && !r.Status.Assigned()
+}
+
+// Urgent reports whether the request is critical or an emergency.
+func (r *Request) Urgent() bool { return r.Priority == Critical || r.Priority == Emergency }
+
+// What describes the request, with its quantity if it is a supply.
+func (r *Request) What() string {
+	what := words.OneLine(r.Description)
+	if r.Number.Letter() == Supply && r.Quantity != (Quantity{}) {
+		what += " × " + r.Quantity.String()
+	}
+	return what
+}
+
+// Mentions reports whether the description or the resource holds one of the
+// phrases. The parts of a phrase joined by "+" may stand anywhere.
+func (r *Request) Mentions(phrases ...string) bool {
+	return slices.ContainsFunc(phrases, func(phrase string) bool {
+		return hasAll(r.Description, phrase) || hasAll(r.Resource, phrase)
+	})
+}
+
+func hasAll(text, phrase string) bool {
+	for part := range strings.SplitSeq(phrase, "+") {
+		if !words.HasPhrase(text, part) {
+			return false
+		}
+	}
+	return true
+}
+
+// IsNational reports whether the request is for a national resource, as set by
+// hand or else as recognised from a list of phrases.
+func (r *Request) IsNational(phrases []string) bool {
+	if r.National != "" {
+		return r.National == words.Yes
+	}
+	return r.Supports.IsZero() && r.Mentions(phrases...)
+}
+
+// ByNumber sorts requests as their numbers sort.
+func ByNumber(a, b *Request) int { return a.Number.Compare(b.Number) }
+
+// ByNeed sorts emergencies first, then the soonest needed.
+func ByNeed(a, b *Request) int {
+	last := func(first bool) int {
+		if first {
+			return 0
+		}
+		return 1
+	}
+	return cmp.Or(
+		last(a.Priority == Emergency)-last(b.Priority == Emergency),
+		last(!a.Needed.IsZero())-last(!b.Needed.IsZero()),
+		a.Needed.Std().Compare(b.Needed.Std()),
+		ByNumber(a, b))
+}
+
+// NumbersOf lists the numbers of requests.
+func NumbersOf(requests []*Request) Numbers {
+	numbers := make(Numbers, len(requests))
+	for i, r := range requests {
+		numbers[i] = r.Number
+	}
+	return numbers
+}

@@ -1,0 +1,121 @@
+package order
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"dispatchbot/internal/refusal"
+	"dispatchbot/internal/words"
+)
+
+// Priority is how pressing a request is.
+type Priority string
+
+// The priorities.
+const (
+	Routine   Priority = "routine"
+	Critical  Priority = "critical"
+	Emergency Priority = "emergency"
+)
+
+// Period is the operational period that a resource will work: day or night.
+type Period string
+
+// Mode is how a released resource travels.
+type Mode string
+
+// The modes that go by air.
+const (
+	Commercial Mode = "commercial"
+	Charter    Mode = "charter"
+)
+
+var modeNicknames = map[string]Mode{
+	"air": Commercial, "fly": Commercial, "flight": Commercial, "commercial air": Commercial, "pov": "private", "private vehicle": "private",
+	"aov": "agency", "gov": "agency", "agency vehicle": "agency", "rental vehicle": "rental", "rental car": "rental",
+}
+
+// Unit is a unit identifier, such as CA-LNF, or the plain name of a vendor or office.
+type Unit string
+
+const states = "AB AK AL AR AS AZ BC CA CO CT DC DE FL GA GU HI IA ID IL IN KS KY LA MA MB MD ME MI MN MO MS MT NB NC ND " +
+	"NE NH NJ NL NM NS NT NV NY OH OK ON OR PA PE PR QC RI SC SD SK TN TX UT VA VI VT WA WI WV WY YT"
+
+var unitForm = regexp.MustCompile(`^(?:US-?)?([A-Z]{2})(-?)([A-Z0-9]{3,4})$`)
+
+// ParseUnit writes a unit identifier in its usual form, and keeps a name as typed.
+// A word in mixed case with no hyphen, such as Costco, is a name.
+func ParseUnit(typed string) Unit {
+	typed = words.OneLine(typed)
+	match := unitForm.FindStringSubmatch(words.Fold(typed))
+	if match == nil || !strings.Contains(states, match[1]) {
+		return Unit(typed)
+	}
+	if oneCase := typed == strings.ToUpper(typed) || typed == strings.ToLower(typed); match[2] == "" && !oneCase {
+		return Unit(typed)
+	}
+	return Unit(match[1] + "-" + match[3])
+}
+
+// IsID reports whether the unit is an identifier rather than a name.
+func (u Unit) IsID() bool { return len(u) > 2 && u[2] == '-' && unitForm.MatchString(string(u)) }
+
+// Quantity is an amount of a supply, with its unit of issue.
+type Quantity struct {
+	Count int    `json:"count"`
+	Issue string `json:"issue,omitempty"`
+}
+
+var quantityForm = regexp.MustCompile(`^(\d{1,3}(?:,\d{3}){1,2}|\d{1,9})(?:\.0+)? ?(\pL[\pL ./]{0,19})?$`)
+
+// ParseQuantity reads "10", "10 ea" or "1,200 ft".
+func ParseQuantity(typed string) (Quantity, error) {
+	if match := quantityForm.FindStringSubmatch(words.Lower(typed)); match != nil {
+		if count, _ := strconv.Atoi(strings.ReplaceAll(match[1], ",", "")); count > 0 {
+			return Quantity{Count: count, Issue: match[2]}, nil
+		}
+	}
+	return Quantity{}, refusal.New("%s is not a quantity. Type a whole number and its unit of issue, such as 10 ea.", words.Quote(typed))
+}
+
+func (q Quantity) String() string {
+	if q.Count == 0 {
+		return ""
+	}
+	return words.Join(" ", strconv.Itoa(q.Count), q.Issue)
+}
+
+// Cents is an amount of money.
+type Cents int
+
+var moneyForm = regexp.MustCompile(`^\$? ?(\d{1,3},\d{3}|\d{1,6})(?:\.(\d\d?))?$`)
+
+func parseCents(typed string) (Cents, error) {
+	match := moneyForm.FindStringSubmatch(words.Fold(typed))
+	if match == nil {
+		return 0, refusal.New("%s is not an amount. Type dollars and cents, such as 412.60.", words.Quote(typed))
+	}
+	cents, err := strconv.Atoi(strings.ReplaceAll(match[1], ",", "") + (match[2] + "00")[:2])
+	return Cents(cents), err
+}
+
+func (c Cents) String() string { return fmt.Sprintf("$%d.%02d", c/100, c%100) }
+
+// Days is a length of assignment.
+type Days int
+
+var daysForm = regexp.MustCompile(`^\+?(\d{1,3}) ?(?:d|days?)?$`)
+
+// ParseDays reads "7", "7d" or "7 days".
+func ParseDays(typed string) (Days, error) {
+	if match := daysForm.FindStringSubmatch(words.Lower(typed)); match != nil {
+		if days, _ := strconv.Atoi(match[1]); days > 0 && days <= 365 {
+			return Days(days), nil
+		}
+	}
+	return 0, refusal.New("%s is not a number of days from 1 to 365. Type one such as 7.", words.Quote(typed))
+}
+
+func (d Days) String() string { return words.Count(int(d), "day") }

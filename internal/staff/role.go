@@ -1,0 +1,55 @@
+// Package staff holds who may do what, and who is on which desk.
+package staff
+
+import (
+	"slices"
+
+	"dispatchbot/internal/words"
+)
+
+// Role is a person's position.
+type Role string
+
+// The roles.
+const (
+	None   Role = "none"
+	Viewer Role = "viewer"
+	IMT    Role = "imt"  // incident management team
+	AREP   Role = "arep" // agency representative
+	IC     Role = "ic"   // incident commander
+	EDRC   Role = "edrc" // dispatch recorder
+	EDSD   Role = "edsd" // support dispatcher
+	EDSP   Role = "edsp" // supervisory dispatcher
+)
+
+// Right is the set of roles that may do something.
+type Right []Role
+
+// The rights that commands ask for.
+var (
+	Anyone    = Right{None, Viewer, IMT, AREP, IC, EDRC, EDSD, EDSP}
+	Read      = Right{Viewer, IMT, AREP, IC, EDRC, EDSD, EDSP}
+	Ask       = Right{IMT, AREP, IC, EDRC, EDSD, EDSP}
+	Record    = Right{EDRC, EDSD, EDSP}
+	Dispatch  = Right{EDSD, EDSP}
+	Supervise = Right{EDSP}
+	Concur    = Right{AREP}
+	Approve   = Right{IC}
+)
+
+// ParseRole reads a role's name.
+func ParseRole(typed string) (Role, error) { return words.Choose(typed, "a role", Anyone) }
+
+// May reports whether the role has a right.
+func (r Role) May(right Right) bool { return slices.Contains(right, r) }
+
+// OnTeam reports whether the role belongs to the incident rather than to dispatch.
+func (r Role) OnTeam() bool { return r.May(Ask) && !r.May(Record) }
+
+// Member is what the office keeps about a person.
+type Member struct {
+	Name        string `json:"name,omitempty"`
+	Role        Role   `json:"role,omitempty"`
+	Using       string `json:"using,omitempty"`       // the key of the incident chosen with /incident use
+	Revocations int    `json:"revocations,omitempty"` // a board link made before the latest one is dead
+}

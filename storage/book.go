@@ -1,0 +1,168 @@
+package storage
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"reflect"
+	"slices"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"dispatchbot/internal/incident"
+	"dispatchbot/internal/logbook"
+	"dispatchbot/internal/order"
+)
+
+// Book is one chain, locked for the rest of the transaction, with the subjects
+// that have been read from it. To change a subject, alter it and record an
+// entry: the entry gets the difference, and the stored state moves with it.
+type Book struct {
+	Chain    logbook.Chain
+	Head     logbook.Head
+	Incident *incident.Incident // nil for the office, and for an incident not yet opened
+
+	tx       *Tx
+	states   map[logbook.Subject][]byte // as last read or recorded
+	changed  map[logbook.Subject]bool
+	requests map[order.Number]*tracked
+	families map[order.Number][]*order.Request // by root, for the roots that were read whole
+	entries  []logbook.Entry                   // not yet written
+}
+
+// Book opens a chain, and reads the given requests with all of their families.
+func (tx *Tx) Book(ctx context.Context, chain logbook.Chain, requests ...order.Number) (*Book, error) {
+	if b, ok := tx.books[chain]; ok {
+		return b, b.Fetch(ctx, requests...)
+	}
+	b := &Book{
+		Chain: chain, tx: tx, states: map[logbook.Subject][]byte{}, changed: map[logbook.Subject]bool{},
+		requests: map[order.Number]*tracked{}, families: map[order.Number][]*order.Request{},
+	}
+	batch := &pgx.Batch{}
+	tx.queueLock(batch, chain)
+	batch.Queue(`SELECT seq, head, (SELECT state FROM incidents WHERE chain = $1) FROM chains WHERE chain = $1`, string(chain)).QueryRow(b.scanHead)
+	b.queueFetch(batch, requests)
+	if err := tx.conn.SendBatch(ctx, batch).Close(); err != nil {
+		return nil, failed("open "+string(chain), err)
+	}
+	tx.books[chain] = b
+	return b, nil
+}
+
+func (b *Book) scanHead(row pgx.Row) error {
+	var state []byte
+	if err := row.Scan(&b.Head.Seq, (*[]byte)(&b.Head.Hash), &state); err != nil || state == nil {
+		if errors.Is(err, pgx.ErrNoRows) {
+			return nil
+		}
+		return err
+	}
+	b.states[incident.Subject] = state
+	return json.Unmarshal(state, &b.Incident)
+}
+
+// Append adds an entry that changes no state, such as a note, and returns its number.
+func (b *Book) Append(e logbook.Entry) int64 {
+	e.RecordedAt = b.tx.Now
+	e.At = cmp.Or(e.At, b.tx.Now)
+	b.fail(b.Head.Append(b.Chain, &e))
+	e.Body = logbook.Body{} // the seal has it, and an import holds many entries
+	b.entries = append(b.entries, e)
+	return e.Seq
+}
+
+// Record adds an entry that takes a subject to a new state. If the state is no
+// different it adds nothing, and reports false. A subject that exists must have
+// been read through the book.
+func Record[T any](b *Book, e logbook.Entry, subject logbook.Subject, state *T) bool {
+	data, err := json.Marshal(state)
+	b.fail(err)
+	before, err := logbook.StateOf(b.states[subject])
+	b.fail(err)
+	after, err := logbook.StateOf(data)
+	b.fail(err)
+	if e.Change, e.Was = before.Diff(after); len(e.Change) == 0 {
+		return false
+	}
+	if len(before) == 0 {
+		e.Was = nil
+	}
+	e.Subject, b.states[subject], b.changed[subject] = subject, data, true
+	b.Append(e)
+	return true
+}
+
+// RecordIncident is Record for the incident itself.
+func (b *Book) RecordIncident(e logbook.Entry) bool {
+	return Record(b, e, incident.Subject, b.Incident)
+}
+
+// RecordRequest is Record for a request, which it also stamps with a new revision.
+func (b *Book) RecordRequest(e logbook.Entry, r *order.Request) bool {
+	t := b.track(r)
+	r.Revision, r.Handler = t.saved.Revision, t.saved.Handler
+	if reflect.DeepEqual(r, &t.saved) {
+		return false
+	}
+	if !e.Action.Incidental() {
+		r.Revision++
+		r.Handler = e.Actor
+	}
+	t.saved = *r
+	return Record(b, e, SubjectOf(r.Number), r)
+}
+
+func (b *Book) fail(err error) { b.tx.err = cmp.Or(b.tx.err, err) }
+
+// flushSize is how many rows go in one statement, which bounds an import's memory.
+const flushSize = 2000
+
+// flush queues the book's writes, sending ahead those that will not fit in one batch.
+func (b *Book) flush(ctx context.Context) error {
+	if len(b.entries) == 0 {
+		return nil
+	}
+	var requests []*order.Request
+	for subject := range b.changed {
+		switch kind, name := subject.Split(); kind {
+		case logbook.Incident:
+			b.queueIncident()
+		case logbook.Request:
+			n, err := order.ParseNumber(name)
+			if err != nil {
+				return err
+			}
+			requests = append(requests, &b.requests[n].saved)
+		default:
+			b.queueRecord(subject)
+		}
+	}
+	slices.SortFunc(requests, order.ByNumber)
+	for entries := b.entries; ; {
+		e, r := min(len(entries), flushSize), min(len(requests), flushSize)
+		b.queueEntries(entries[:e])
+		b.queueRequests(requests[:r])
+		if entries, requests = entries[e:], requests[r:]; len(entries) == 0 {
+			break
+		}
+		if err := b.tx.send(ctx); err != nil {
+			return failed("write entries", err)
+		}
+	}
+	b.tx.writes.Queue(`
+		INSERT INTO chains (chain, seq, head) VALUES ($1, $2, $3)
+		ON CONFLICT (chain) DO UPDATE SET seq = excluded.seq, head = excluded.head`, string(b.Chain), b.Head.Seq, []byte(b.Head.Hash))
+	if b.Incident != nil {
+		b.queueCardJobs()
+	}
+	return nil
+}
+
+// never and forever bound the times that are stored.
+var (
+	never   = time.Unix(0, 0)
+	forever = time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC)
+)

@@ -1,0 +1,163 @@
+package storage
+
+import (
+	"context"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+
+	"dispatchbot/internal/chat"
+	"dispatchbot/internal/logbook"
+	"dispatchbot/internal/order"
+)
+
+// Feed keeps one incident's cards on one platform in step with its log.
+//
+// An action only makes sure that the feed has a job. The job reads the log from
+// where it left off, marks the cards that changed, and draws them. It retires
+// under the chain's lock, so a change is either seen by it or starts the next.
+type Feed struct {
+	store    *Store
+	Chain    logbook.Chain
+	Platform chat.Platform
+}
+
+// Card is where a request's card is, and how much of the log it shows.
+type Card struct {
+	Request   string
+	Channel   string
+	MessageID chat.MessageID // empty until it is posted
+	Edition   int
+	Drawn     string
+	Threaded  int64
+	Threading int64
+}
+
+// Feed returns an incident's feed on a platform.
+func (s *Store) Feed(chain logbook.Chain, platform chat.Platform) Feed {
+	return Feed{s, chain, platform}
+}
+
+// Feeds returns the feeds of a platform that are behind their logs.
+func (s *Store) Feeds(ctx context.Context, platform chat.Platform) ([]Feed, error) {
+	return all(ctx, s.pool, "list feeds", func(row pgx.CollectableRow) (Feed, error) {
+		f := s.Feed("", platform)
+		return f, row.Scan(&f.Chain)
+	}, `SELECT chain FROM feeds JOIN chains USING (chain) WHERE platform = $1 AND seen < seq ORDER BY chain`, string(platform))
+}
+
+func (b *Book) queueCardJobs() {
+	b.tx.writes.Queue(`
+		WITH due AS (UPDATE feeds SET queued = true WHERE chain = $1 AND NOT queued AND platform <> 'console' RETURNING platform)
+		INSERT INTO river_job (kind, queue, max_attempts, args)
+		SELECT 'cards', 'cards_' || platform, `+maxAttempts+`, jsonb_build_object('platform', platform, 'chain', $1::text) FROM due`, string(b.Chain))
+}
+
+// Stale marks the cards of the requests that have changed, and returns all that
+// need drawing, longest waiting first.
+//
+// What a file brought gets no card until someone touches it. A change to the
+// header or the channels redraws the cards of unfinished requests.
+func (f Feed) Stale(ctx context.Context) ([]Card, error) {
+	err := f.store.exec(ctx, "mark cards", `
+		WITH span AS (
+			SELECT seen, seq AS head FROM feeds JOIN chains USING (chain) WHERE chain = $1 AND platform = $2 AND seen < seq
+		), moved AS (
+			UPDATE feeds SET seen = head FROM span WHERE chain = $1 AND platform = $2
+		), fresh AS (
+			SELECT subject, action, seq FROM entries
+			WHERE chain = $1 AND seq > (SELECT seen FROM span) AND seq <= (SELECT head FROM span)
+		), touched AS (
+			SELECT split_part(substr(subject, 9), '.', 1) AS request, seq, action <> 'import' AS wanted
+			FROM fresh WHERE subject LIKE 'request:%'
+			UNION ALL
+			SELECT number, (SELECT head FROM span), state -> 'from_file' IS NULL FROM requests
+			WHERE EXISTS (SELECT FROM fresh WHERE action IN ('channel', 'set')) AND chain = $1 AND live_until > 'epoch' AND number NOT LIKE '%.%'
+		)
+		INSERT INTO cards (chain, platform, request, stale)
+		SELECT $1, $2, request, min(seq) FROM touched t GROUP BY request
+		HAVING bool_or(wanted) OR EXISTS (SELECT FROM cards c WHERE c.chain = $1 AND c.platform = $2 AND c.request = t.request)
+		ON CONFLICT (chain, platform, request) DO UPDATE SET stale = excluded.stale WHERE cards.stale IS NULL`, string(f.Chain), string(f.Platform))
+	if err != nil {
+		return nil, err
+	}
+	return all(ctx, f.store.pool, "list stale cards", pgx.RowToStructByPos[Card], `
+		SELECT request, channel, message_id, edition, drawn, threaded, threading FROM cards
+		WHERE chain = $1 AND platform = $2 AND stale IS NOT NULL ORDER BY stale, length(request), request`, string(f.Chain), string(f.Platform))
+}
+
+// Save stores a card's progress. Once it is fresh, it is no longer among the stale.
+func (f Feed) Save(ctx context.Context, c Card, fresh bool) error {
+	return f.store.exec(ctx, "save a card", `
+		WITH thread AS (
+			INSERT INTO threads (platform, message_id, channel, chain, request) SELECT $2, $5, $4, $1, $3 WHERE $5 <> '' ON CONFLICT DO NOTHING)
+		UPDATE cards SET channel = $4, message_id = $5, edition = $6, drawn = $7, threaded = $8, threading = $9,
+			stale = CASE WHEN $10 THEN NULL ELSE stale END
+		WHERE chain = $1 AND platform = $2 AND request = $3`,
+		string(f.Chain), string(f.Platform), c.Request, c.Channel, string(c.MessageID), c.Edition, c.Drawn, c.Threaded, c.Threading, fresh)
+}
+
+// Retire ends the feed's job if it has caught up, and reports whether it has.
+func (f Feed) Retire(ctx context.Context) (retired bool, err error) {
+	batch := &pgx.Batch{} // which is one transaction
+	batch.Queue(`SELECT pg_advisory_xact_lock($1, hashtext($2))`, lockChain, string(f.Chain))
+	batch.Queue(`
+		WITH idle AS (
+			UPDATE feeds SET queued = false WHERE chain = $1 AND platform = $2 AND seen = (SELECT seq FROM chains WHERE chain = $1)
+				AND NOT EXISTS (SELECT FROM cards WHERE chain = $1 AND platform = $2 AND stale IS NOT NULL) RETURNING 1)
+		SELECT EXISTS (SELECT FROM idle)`, string(f.Chain), string(f.Platform)).QueryRow(func(row pgx.Row) error { return row.Scan(&retired) })
+	err = f.store.pool.SendBatch(ctx, batch).Close()
+	return retired, failed("retire a feed", err)
+}
+
+// Thread is the thread under a request's card.
+type Thread struct {
+	Channel   string
+	MessageID chat.MessageID
+	Chain     logbook.Chain
+	Request   string
+	ReadTo    chat.MessageID
+}
+
+const selectThreads = `SELECT t.channel, t.message_id, t.chain, t.request, t.read_to FROM threads t `
+
+// Thread returns the thread under a message, or ErrNotFound. The channel may be
+// left empty on a platform where a message's id is unique without it.
+func (s *Store) Thread(ctx context.Context, channel chat.Channel, root chat.MessageID) (Thread, error) {
+	rows, _ := s.pool.Query(ctx, selectThreads+`WHERE platform = $1 AND message_id = $2 AND $3 IN (channel, '')`,
+		string(channel.Platform), string(root), channel.ID)
+	thread, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Thread])
+	return thread, failed("find a thread", err)
+}
+
+// Threads returns a platform's threads on open incidents, those of unfilled requests first.
+func (s *Store) Threads(ctx context.Context, platform chat.Platform) ([]Thread, error) {
+	return all(ctx, s.pool, "list threads", pgx.RowToStructByPos[Thread], selectThreads+`
+		JOIN incidents i ON i.chain = t.chain AND i.open
+		JOIN requests r ON (r.chain, r.letter, r.serial, r.number) = (t.chain, left(t.request, 1), substr(t.request, 3)::int, t.request)
+		WHERE platform = $1 ORDER BY r.watched DESC, r.live_until DESC, t.message_id DESC`, string(platform))
+}
+
+// MarkRead remembers the last reply that was fetched from a thread's history.
+func (s *Store) MarkRead(ctx context.Context, platform chat.Platform, t Thread) error {
+	return s.exec(ctx, "mark a thread read", `UPDATE threads SET read_to = $4 WHERE platform = $1 AND message_id = $2 AND channel = $3`,
+		string(platform), string(t.MessageID), t.Channel, string(t.ReadTo))
+}
+
+// Redraw has a request's card posted anew, because someone has deleted it.
+func (b *Book) Redraw(platform chat.Platform, t Thread) {
+	b.tx.writes.Queue(`UPDATE cards SET stale = coalesce(stale, $5), drawn = '' WHERE chain = $1 AND platform = $2 AND request = $3 AND message_id = $4`,
+		string(b.Chain), string(platform), t.Request, string(t.MessageID), b.Head.Seq)
+	b.queueCardJobs()
+}
+
+// Family returns a root and its subordinates, or ErrNotFound.
+func (b *Book) Family(ctx context.Context, root order.Number) ([]*order.Request, error) {
+	if err := b.Fetch(ctx, root); err != nil {
+		return nil, err
+	}
+	if len(b.families[root]) == 0 {
+		return nil, ErrNotFound
+	}
+	return slices.Clone(b.families[root]), nil
+}

@@ -1,0 +1,142 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strconv"
+	"strings"
+
+	embedded "github.com/fergusstrange/embedded-postgres"
+)
+
+const (
+	oldestMajor    = 15
+	fetchedVersion = embedded.V17
+)
+
+var (
+	usualPlaces = []string{
+		"/usr/lib/postgresql/*/bin", "/usr/pgsql-*/bin", "/usr/local/pgsql/bin", "/opt/homebrew/opt/postgresql*/bin",
+		"/usr/local/opt/postgresql*/bin", "/Applications/Postgres.app/Contents/Versions/*/bin", `C:\Program Files\PostgreSQL\*\bin`,
+	}
+	majorVersion = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
+)
+
+// binaries returns the folder of a PostgreSQL that can run a cluster of the
+// given major version or, for a new cluster, the newest installed.
+func binaries(ctx context.Context, o Options, major string) (string, error) {
+	fetched := filepath.Join(cmp.Or(o.Cache, cacheDir()), "postgres-"+string(fetchedVersion))
+	if o.Search == nil {
+		o.Search = installed(ctx)
+	}
+	var best string
+	var newest int
+	for _, dir := range append(o.Search, filepath.Join(fetched, "bin")) {
+		switch found := versionIn(ctx, dir); {
+		case strconv.Itoa(found) == major:
+			return dir, nil
+		case found > newest:
+			best, newest = dir, found
+		}
+	}
+	if major != "" && !strings.HasPrefix(string(fetchedVersion), major+".") {
+		return "", fmt.Errorf("the data folder holds a PostgreSQL %[1]s cluster, and no PostgreSQL %[1]s is installed. Nothing was changed. "+
+			"Install it again; then, to upgrade, run dispatchbot backup FILE, and dispatchbot restore FILE with a new --data folder", major)
+	}
+	if major == "" && newest >= oldestMajor {
+		return best, nil
+	}
+	if err := fetch(ctx, o.Repository, fetched); err != nil {
+		return "", fmt.Errorf("PostgreSQL %s is not installed, and could not be fetched (%w). "+
+			"Install it (apt install postgresql, dnf install postgresql-server, or brew install postgresql), or set DATABASE_URL",
+			cmp.Or(major, strconv.Itoa(oldestMajor)+" or later"), err)
+	}
+	return filepath.Join(fetched, "bin"), nil
+}
+
+func installed(ctx context.Context) []string {
+	var dirs []string
+	if path, err := exec.LookPath("pg_ctl"); err == nil {
+		if path, err = filepath.EvalSymlinks(path); err == nil {
+			dirs = append(dirs, filepath.Dir(path))
+		}
+	}
+	if out, err := exec.CommandContext(ctx, "pg_config", "--bindir").Output(); err == nil {
+		dirs = append(dirs, strings.TrimSpace(string(out)))
+	}
+	for _, pattern := range usualPlaces {
+		matches, _ := filepath.Glob(pattern) // the patterns are well formed
+		dirs = append(dirs, matches...)
+	}
+	return dirs
+}
+
+// versionIn returns the major version of the server in a folder, or 0.
+func versionIn(ctx context.Context, dir string) int {
+	if _, err := os.Stat(program(dir, "initdb")); err != nil {
+		return 0
+	}
+	out, _ := exec.CommandContext(ctx, program(dir, "pg_ctl"), "--version").Output()
+	match := majorVersion.FindSubmatch(out)
+	if match == nil {
+		return 0
+	}
+	major, _ := strconv.Atoi(string(match[1]))
+	return major
+}
+
+func program(dir, name string) string {
+	if runtime.GOOS == "windows" {
+		name += ".exe"
+	}
+	return filepath.Join(dir, name)
+}
+
+func cacheDir() string {
+	if os.Geteuid() == 0 {
+		return "/var/cache/dispatchbot" // the server's user cannot reach root's home
+	}
+	dir, err := os.UserCacheDir()
+	if err != nil {
+		dir = os.TempDir()
+	}
+	return filepath.Join(dir, "dispatchbot")
+}
+
+// fetch downloads and unpacks PostgreSQL into a folder.
+//
+// The library has no way to do only that, and it deletes a data folder that is
+// not to its liking. So it gets a scratch folder, and a locale that stops it
+// after unpacking, before it can start a server of its own.
+func fetch(ctx context.Context, repository, into string) error {
+	if err := os.MkdirAll(filepath.Dir(into), 0o755); err != nil { //nolint:gosec // the server's user must reach the binaries
+		return err
+	}
+	scratch, err := os.MkdirTemp(filepath.Dir(into), "fetch-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+	unpacked := filepath.Join(scratch, "unpacked")
+	config := embedded.DefaultConfig().Version(fetchedVersion).Port(0).Locale("none, only unpack").Logger(io.Discard).
+		CachePath(scratch).RuntimePath(filepath.Join(scratch, "run")).DataPath(filepath.Join(scratch, "data")).BinariesPath(unpacked)
+	if repository != "" {
+		config = config.BinaryRepositoryURL(repository)
+	}
+	stopped := embedded.NewDatabase(config).Start()
+	if versionIn(ctx, filepath.Join(unpacked, "bin")) == 0 {
+		return cmp.Or(stopped, errors.New("the download holds no server"))
+	}
+	if err := os.Rename(unpacked, into); err != nil && versionIn(ctx, filepath.Join(into, "bin")) == 0 {
+		return err
+	}
+	return nil
+}

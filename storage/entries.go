@@ -1,0 +1,117 @@
+package storage
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/jackc/pgx/v5"
+
+	"dispatchbot/internal/logbook"
+	"dispatchbot/internal/order"
+	"dispatchbot/internal/words"
+)
+
+const selectEntries = `
+	SELECT seq, subject, action, actor_id, actor, at, recorded_at, private, body, salt, digest, hash
+	FROM entries WHERE chain = $1 AND `
+
+func scanSealed(row pgx.CollectableRow) (e logbook.Entry, err error) {
+	err = row.Scan(&e.Seq, &e.Subject, &e.Action, &e.Actor.ID, &e.Actor.Name, &e.At, &e.RecordedAt, &e.Private,
+		&e.Seal.Body, (*[]byte)(&e.Seal.Salt), (*[]byte)(&e.Seal.Digest), (*[]byte)(&e.Seal.Hash))
+	return e, err
+}
+
+func scanEntry(row pgx.CollectableRow) (logbook.Entry, error) {
+	e, err := scanSealed(row)
+	if err == nil {
+		err = json.Unmarshal([]byte(e.Seal.Body), &e.Body)
+	}
+	return e, err
+}
+
+func (b *Book) selectEntries(ctx context.Context, where string, args ...any) ([]logbook.Entry, error) {
+	return all(ctx, b.tx.conn, "read the log", scanEntry, selectEntries+where, append([]any{string(b.Chain)}, args...)...)
+}
+
+// Entries returns the stored entries about some subjects, in order. The desk log has the empty subject.
+func (b *Book) Entries(ctx context.Context, subjects ...logbook.Subject) ([]logbook.Entry, error) {
+	return b.EntriesAfter(ctx, 0, subjects...)
+}
+
+// EntriesAfter is Entries from a point in the chain.
+func (b *Book) EntriesAfter(ctx context.Context, seq int64, subjects ...logbook.Subject) ([]logbook.Entry, error) {
+	return b.selectEntries(ctx, `subject = ANY ($2) AND seq > $3 ORDER BY seq`, words.Strings(subjects), seq)
+}
+
+// Entry returns one entry, or ErrNotFound.
+func (b *Book) Entry(ctx context.Context, seq int64) (logbook.Entry, error) {
+	entries, err := b.selectEntries(ctx, `seq = $2`, seq)
+	if err != nil {
+		return logbook.Entry{}, err
+	}
+	if len(entries) == 0 {
+		return logbook.Entry{}, ErrNotFound
+	}
+	return entries[0], nil
+}
+
+// Since returns the entries after a point in the chain that record one of the actions, in order.
+func (b *Book) Since(ctx context.Context, seq int64, actions ...logbook.Action) ([]logbook.Entry, error) {
+	return b.selectEntries(ctx, `seq > $2 AND seq <= $3 AND action = ANY ($4) ORDER BY seq`, seq, b.Head.Seq, words.Strings(actions))
+}
+
+// Log returns the whole chain.
+func (b *Book) Log(ctx context.Context) ([]logbook.Entry, error) {
+	return b.selectEntries(ctx, `true ORDER BY seq`)
+}
+
+// Search returns the entries whose words hold a text, in any letter case.
+// Private ones are searched only when asked for.
+func (b *Book) Search(ctx context.Context, text string, private bool) ([]logbook.Entry, error) {
+	// Cases are spelled out, because the database's locale may know only ASCII's.
+	var pattern strings.Builder
+	for _, r := range words.OneLine(text) {
+		switch {
+		case r == ' ':
+			pattern.WriteString(`\s+`)
+		case r < unicode.MaxASCII && !unicode.IsLetter(r) && !unicode.IsDigit(r):
+			fmt.Fprintf(&pattern, `\u%04x`, r)
+		default:
+			fmt.Fprintf(&pattern, "(?:%c|%c|%c)", r, unicode.ToLower(r), unicode.ToUpper(r))
+		}
+	}
+	return b.selectEntries(ctx, `($3 OR NOT private)
+		AND concat_ws(' ', body::json ->> 'text', body::json ->> 'note', body::json ->> 'with') ~ $2 ORDER BY seq`, pattern.String(), private)
+}
+
+func (b *Book) queueEntries(entries []logbook.Entry) {
+	var seqs []int64
+	var subjects, actions, actorIDs, actors, bodies []string
+	var ats []time.Time
+	var private []bool
+	var salts, digests, hashes [][]byte
+	for _, e := range entries {
+		seqs, subjects, actions = append(seqs, e.Seq), append(subjects, string(e.Subject)), append(actions, string(e.Action))
+		actorIDs, actors = append(actorIDs, string(e.Actor.ID)), append(actors, e.Actor.Name)
+		ats, private, bodies = append(ats, e.At), append(private, e.Private), append(bodies, e.Seal.Body)
+		salts, digests, hashes = append(salts, e.Seal.Salt), append(digests, e.Seal.Digest), append(hashes, e.Seal.Hash)
+	}
+	b.tx.writes.Queue(`
+		INSERT INTO entries (chain, recorded_at, seq, subject, action, actor_id, actor, at, private, body, salt, digest, hash)
+		SELECT $1, $2, * FROM unnest($3::bigint[], $4::text[], $5::text[], $6::text[], $7::text[], $8::timestamptz[],
+			$9::bool[], $10::text[], $11::bytea[], $12::bytea[], $13::bytea[])`,
+		string(b.Chain), entries[0].RecordedAt, seqs, subjects, actions, actorIDs, actors, ats, private, bodies, salts, digests, hashes)
+}
+
+// SubjectsOf lists what the entries of some requests are about.
+func SubjectsOf(requests ...*order.Request) []logbook.Subject {
+	subjects := make([]logbook.Subject, len(requests))
+	for i, r := range requests {
+		subjects[i] = SubjectOf(r.Number)
+	}
+	return subjects
+}

@@ -1,0 +1,79 @@
+package storage
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/jackc/pgx/v5"
+
+	"dispatchbot/internal/chat"
+	"dispatchbot/internal/incident"
+	"dispatchbot/internal/logbook"
+)
+
+// IncidentSummary is enough to choose an incident by.
+type IncidentSummary struct {
+	Chain logbook.Chain
+	Name  string
+	Open  bool
+}
+
+// Incidents lists every incident, open ones first.
+func (tx *Tx) Incidents(ctx context.Context) ([]IncidentSummary, error) {
+	return all(ctx, tx.conn, "list incidents", pgx.RowToStructByPos[IncidentSummary],
+		`SELECT chain, name, open FROM incidents ORDER BY NOT open, chain`)
+}
+
+// OpenHeads returns the length of each open incident's chain, which grows with every change.
+func (s *Store) OpenHeads(ctx context.Context) (map[logbook.Chain]int64, error) {
+	heads := map[logbook.Chain]int64{}
+	var chain logbook.Chain
+	var seq int64
+	rows, _ := s.pool.Query(ctx, `SELECT chain, seq FROM chains JOIN incidents USING (chain) WHERE open`)
+	_, err := pgx.ForEachRow(rows, []any{&chain, &seq}, func() error {
+		heads[chain] = seq
+		return nil
+	})
+	return heads, failed("read heads", err)
+}
+
+// queueSpeaker adds the reading of tx.Member and tx.Here to a batch.
+func (tx *Tx) queueSpeaker(batch *pgx.Batch, origin Origin) {
+	batch.Queue(`
+		SELECT (SELECT state FROM records WHERE chain = $1 AND subject = $2), array_agg(chain ORDER BY chain), array_agg(name ORDER BY chain)
+		FROM incidents WHERE open AND $3 = ANY (channels)`,
+		string(logbook.Office), string(MemberSubject(origin.Person)), origin.Channel.Key(),
+	).QueryRow(func(row pgx.Row) error {
+		var member []byte
+		var chains, names []string
+		if err := row.Scan(&member, &chains, &names); err != nil {
+			return err
+		}
+		for i, chain := range chains {
+			tx.Here = append(tx.Here, IncidentSummary{logbook.Chain(chain), names[i], true})
+		}
+		if member == nil {
+			return nil
+		}
+		return json.Unmarshal(member, &tx.Member)
+	})
+}
+
+// MemberSubject is what the office's entries about a person are about.
+func MemberSubject(id chat.PersonID) logbook.Subject { return logbook.Member.Of(string(id)) }
+
+func (b *Book) queueIncident() {
+	inc := b.Incident
+	channels := []string{}
+	for _, binding := range inc.Bindings {
+		channels = append(channels, binding.Channel.Key())
+	}
+	b.tx.writes.Queue(`
+		INSERT INTO incidents (chain, name, open, channels, state) VALUES ($1, $2, $3, $4, $5)
+		ON CONFLICT (chain) DO UPDATE SET name = excluded.name, open = excluded.open, channels = excluded.channels, state = excluded.state`,
+		string(b.Chain), inc.Name, inc.IsOpen(), channels, b.states[incident.Subject])
+	for _, platform := range inc.Platforms() {
+		b.tx.writes.Queue(`INSERT INTO feeds (chain, platform, seen) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`,
+			string(b.Chain), string(platform), b.entries[0].Seq-1)
+	}
+}

@@ -1,0 +1,118 @@
+package storage
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"time"
+
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+	"github.com/riverqueue/river/rivertype"
+
+	"dispatchbot/internal/chat"
+	"dispatchbot/internal/logbook"
+)
+
+// Jobs are inserted with plain SQL, so that they travel in the commit's batch.
+// They are found by polling: a NOTIFY would make all commits take turns.
+const (
+	maxAttempts  = "32767" // a delivery is never given up for failing
+	pollInterval = 250 * time.Millisecond
+
+	// JobTime is the longest that one turn of a job may take. River hands a dead
+	// replica's job to another soon after that has passed.
+	JobTime = 25 * time.Second
+)
+
+// Courier makes deliveries. Each method returns how long to wait before it is
+// called again, or zero when it has finished. After an error it is called again soon.
+type Courier struct {
+	Post  func(ctx context.Context, platform chat.Platform, post int64) (time.Duration, error)
+	Cards func(ctx context.Context, platform chat.Platform, chain logbook.Chain) (time.Duration, error)
+}
+
+type postJob struct {
+	Platform chat.Platform `json:"platform"`
+	Post     int64         `json:"post"`
+}
+
+func (postJob) Kind() string { return "post" }
+
+type cardsJob struct {
+	Platform chat.Platform `json:"platform"`
+	Chain    logbook.Chain `json:"chain"`
+}
+
+func (cardsJob) Kind() string { return "cards" }
+
+// Deliver works the platforms' jobs until ctx ends. Posts and cards have queues
+// of their own, so an alert never waits behind a backlog of cards.
+func (s *Store) Deliver(ctx context.Context, platforms []chat.Platform, courier Courier, log *slog.Logger) error {
+	outcome := func(wait time.Duration, err error) error {
+		if err == nil && wait > 0 {
+			return river.JobSnooze(wait)
+		}
+		if err != nil && ctx.Err() == nil {
+			log.Warn("a delivery failed, and will be tried again", "error", err)
+			return errors.New("see the bot's log") // River stores this, and the cause could quote a token
+		}
+		return err
+	}
+	workers := river.NewWorkers()
+	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, job *river.Job[postJob]) error {
+		return outcome(courier.Post(ctx, job.Args.Platform, job.Args.Post))
+	}))
+	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, job *river.Job[cardsJob]) error {
+		return outcome(courier.Cards(ctx, job.Args.Platform, job.Args.Chain))
+	}))
+	queues := map[string]river.QueueConfig{}
+	for _, platform := range platforms {
+		queues["posts_"+string(platform)] = river.QueueConfig{MaxWorkers: 8}
+		queues["cards_"+string(platform)] = river.QueueConfig{MaxWorkers: 20}
+	}
+	client, err := river.NewClient(riverpgxv5.New(s.pool), &river.Config{
+		Queues: queues, Workers: workers, Logger: log, RetryPolicy: retrySoon{},
+		PollOnly: true, FetchPollInterval: pollInterval, FetchCooldown: 50 * time.Millisecond,
+		JobTimeout: JobTime, RescueStuckJobsAfter: JobTime + 5*time.Second, SoftStopTimeout: 3 * time.Second,
+		CompletedJobRetentionPeriod: 10 * time.Minute, ReindexerSchedule: river.NeverSchedule(),
+	})
+	if err == nil {
+		err = client.Start(ctx)
+	}
+	if err != nil {
+		return failed("start deliveries", err)
+	}
+	<-client.Stopped()
+	return nil
+}
+
+// retrySoon backs off from a quarter of a second to half a minute.
+type retrySoon struct{}
+
+func (retrySoon) NextRetry(job *rivertype.JobRow) time.Time {
+	return time.Now().Add(250 * time.Millisecond << min(len(job.Errors), 7))
+}
+
+// Backlog returns how many deliveries are unfinished, and how long the oldest has waited.
+func (s *Store) Backlog(ctx context.Context) (count int, age time.Duration, err error) {
+	err = s.pool.QueryRow(ctx, `
+		SELECT count(*) FILTER (WHERE kind = 'post') + greatest(count(*) FILTER (WHERE kind = 'cards'), (SELECT count(*) FROM cards WHERE stale IS NOT NULL)),
+			coalesce(now() - min(created_at), '0')
+		FROM river_job WHERE finalized_at IS NULL`).Scan(&count, &age)
+	return count, age, failed("measure the backlog", err)
+}
+
+// Identify spends one of the day's fresh sign-ins to a gateway, and returns how
+// long to wait before using it. The count is stored so that a bot in a crash
+// loop cannot spend more than one for each interval, after a first burst.
+func (s *Store) Identify(ctx context.Context, interval time.Duration, burst int) (wait time.Duration, err error) {
+	allowance := interval * time.Duration(burst)
+	err = s.pool.QueryRow(ctx, `
+		WITH spent AS (
+			UPDATE site SET identify_after = greatest(identify_after, now() - $2::interval) + $1::interval
+			WHERE identify_after <= now() RETURNING 1)
+		SELECT CASE WHEN EXISTS (SELECT FROM spent) THEN '0' ELSE greatest(identify_after - now(), '1 second') END FROM site`,
+		interval, allowance).Scan(&wait)
+	return wait, failed("count a sign-in", err)
+}

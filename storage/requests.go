@@ -1,0 +1,179 @@
+package storage
+
+import (
+	"context"
+	"encoding/json"
+	"slices"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"dispatchbot/internal/logbook"
+	"dispatchbot/internal/order"
+	"dispatchbot/internal/words"
+)
+
+// tracked is a request that a transaction may alter, beside a copy of it as last read or recorded.
+type tracked struct {
+	request *order.Request
+	saved   order.Request
+}
+
+// SubjectOf is what a request's entries are about.
+func SubjectOf(n order.Number) logbook.Subject { return logbook.Request.Of(n.String()) }
+
+// track returns the book's record of a request, which it starts for a new one.
+func (b *Book) track(r *order.Request) *tracked {
+	t, ok := b.requests[r.Number]
+	if !ok {
+		t = &tracked{request: r}
+		b.requests[r.Number] = t
+		family := b.families[r.Number.Root()]
+		at, _ := slices.BinarySearchFunc(family, r, order.ByNumber)
+		b.families[r.Number.Root()] = slices.Insert(family, at, r)
+	}
+	return t
+}
+
+// scanRequest returns the request in a row: the same pointer each time that it is read.
+func (b *Book) scanRequest(row pgx.CollectableRow) (*order.Request, error) {
+	var state []byte
+	r := &order.Request{}
+	if err := row.Scan(&state); err != nil {
+		return nil, err
+	}
+	if err := json.Unmarshal(state, r); err != nil {
+		return nil, err
+	}
+	if t, ok := b.requests[r.Number]; ok {
+		return t.request, nil
+	}
+	b.states[SubjectOf(r.Number)] = state
+	b.requests[r.Number] = &tracked{request: r, saved: *r}
+	return r, nil
+}
+
+// Fetch reads the families of the given requests, so that Request and Family can answer for them.
+func (b *Book) Fetch(ctx context.Context, numbers ...order.Number) error {
+	batch := &pgx.Batch{}
+	if b.queueFetch(batch, numbers); batch.Len() == 0 {
+		return nil
+	}
+	return failed("read requests", b.tx.conn.SendBatch(ctx, batch).Close())
+}
+
+func (b *Book) queueFetch(batch *pgx.Batch, numbers []order.Number) {
+	serials := map[order.Letter][]int{}
+	for _, n := range numbers {
+		if _, whole := b.families[n.Root()]; !whole {
+			b.families[n.Root()] = nil
+			serials[n.Letter()] = append(serials[n.Letter()], n.Serial())
+		}
+	}
+	collect := func(rows pgx.Rows) error {
+		requests, err := pgx.CollectRows(rows, b.scanRequest)
+		slices.SortFunc(requests, order.ByNumber)
+		for _, r := range requests {
+			b.families[r.Number.Root()] = append(b.families[r.Number.Root()], r)
+		}
+		return err
+	}
+	for letter, serials := range serials {
+		if len(serials) == 1 { // the usual case, which PostgreSQL need not plan anew each time
+			batch.Queue(`SELECT state FROM requests WHERE chain = $1 AND letter = $2 AND serial = $3`, string(b.Chain), string(letter), serials[0]).Query(collect)
+		} else {
+			batch.Queue(`SELECT state FROM requests WHERE chain = $1 AND letter = $2 AND serial = ANY ($3)`, string(b.Chain), string(letter), serials).Query(collect)
+		}
+	}
+}
+
+// Request returns a request that has been fetched, if it exists.
+func (b *Book) Request(n order.Number) (*order.Request, bool) {
+	if t, ok := b.requests[n]; ok {
+		return t.request, true
+	}
+	return nil, false
+}
+
+// Subordinates returns all that are under a request that has been fetched, in order.
+func (b *Book) Subordinates(n order.Number) []*order.Request {
+	return slices.DeleteFunc(slices.Clone(b.families[n.Root()]), func(r *order.Request) bool { return !r.Number.Under(n) })
+}
+
+// Before returns a request as it was last read or recorded.
+func (b *Book) Before(r *order.Request) order.Request { return b.track(r).saved }
+
+func (b *Book) selectRequests(ctx context.Context, where string, args ...any) ([]*order.Request, error) {
+	requests, err := all(ctx, b.tx.conn, "list requests", b.scanRequest,
+		`SELECT state FROM requests WHERE chain = $1 AND `+where, append([]any{string(b.Chain)}, args...)...)
+	slices.SortFunc(requests, order.ByNumber)
+	return requests, err
+}
+
+// All returns every request, in order.
+func (b *Book) All(ctx context.Context) ([]*order.Request, error) {
+	return b.selectRequests(ctx, `true`)
+}
+
+// Live returns the requests that are unfinished, owe something, or are still on
+// their way. Its cost does not grow with the number of closed ones.
+func (b *Book) Live(ctx context.Context) ([]*order.Request, error) {
+	return b.selectRequests(ctx, `live_until > 'epoch' AND live_until > $2`, b.tx.Now)
+}
+
+// Watched returns the requests that can raise an alert.
+func (b *Book) Watched(ctx context.Context) ([]*order.Request, error) {
+	return b.selectRequests(ctx, `watched`)
+}
+
+// WithStatus returns the requests in any of the given states.
+func (b *Book) WithStatus(ctx context.Context, statuses ...order.Status) ([]*order.Request, error) {
+	return b.selectRequests(ctx, `state ->> 'status' = ANY ($2)`, words.Strings(statuses))
+}
+
+// Highest returns the highest serial of a letter outside the incident's reserved blocks, or 0.
+func (b *Book) Highest(ctx context.Context, letter order.Letter) (int, error) {
+	for below := order.MaxSerial + 1; ; {
+		var highest int
+		err := b.tx.conn.QueryRow(ctx, `SELECT coalesce(max(serial), 0) FROM requests WHERE chain = $1 AND letter = $2 AND serial < $3`,
+			string(b.Chain), string(letter), below).Scan(&highest)
+		i := slices.IndexFunc(b.Incident.Blocks, func(block order.Block) bool { return block.Holds(letter.Number(highest)) })
+		if err != nil || i < 0 {
+			return highest, failed("find the next number", err)
+		}
+		below = b.Incident.Blocks[i].First.Serial()
+	}
+}
+
+func (b *Book) queueRequests(requests []*order.Request) {
+	if len(requests) == 0 {
+		return
+	}
+	var letters, numbers, states []string
+	var serials []int
+	var liveUntil []time.Time
+	var watched []bool
+	for _, r := range requests {
+		letters, serials = append(letters, string(r.Number.Letter())), append(serials, r.Number.Serial())
+		numbers, states = append(numbers, r.Number.String()), append(states, string(b.states[SubjectOf(r.Number)]))
+		liveUntil, watched = append(liveUntil, liveTime(r)), append(watched, r.Watched())
+	}
+	b.tx.writes.Queue(`
+		INSERT INTO requests (chain, letter, serial, number, live_until, watched, state)
+		SELECT $1, * FROM unnest($2::text[], $3::int[], $4::text[], $5::timestamptz[], $6::bool[], $7::text[]::json[])
+		ON CONFLICT (chain, letter, serial, number)
+		DO UPDATE SET live_until = excluded.live_until, watched = excluded.watched, state = excluded.state`,
+		string(b.Chain), letters, serials, numbers, liveUntil, watched, states)
+}
+
+func liveTime(r *order.Request) time.Time {
+	switch {
+	case !r.Finished() || r.Owes(false).Any():
+		return forever
+	case r.Status == order.Filled && !r.ETA.IsZero():
+		return r.ETA.Std()
+	case r.Status == order.Filled && r.Imported == "":
+		return forever
+	}
+	return never
+}

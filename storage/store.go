@@ -1,0 +1,165 @@
+// Package storage holds all of the SQL.
+//
+// Every change goes through Store.Do, in one transaction: the receipt key, the
+// new entries, the state that they lead to, and the deliveries that follow.
+package storage
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+)
+
+// ErrNotFound says that what was asked for does not exist.
+var ErrNotFound = errors.New("not found")
+
+// Purpose says what a database is for. A legal record never meets a false clock.
+type Purpose string
+
+// The purposes.
+const (
+	Real   Purpose = "real"
+	Drill  Purpose = "drill"
+	Either Purpose = "" // for tools that work on both
+)
+
+// Store is a database.
+type Store struct {
+	pool *pgxpool.Pool
+	site Site
+}
+
+// Site is what a database knows about itself.
+type Site struct {
+	Purpose    Purpose
+	Secret     string    // signs links, and makes delivery ids unlike another database's
+	DrillClock time.Time // where the last drill left its clock
+}
+
+// MaxActions is how many actions a Store has connections for, beside its deliveries.
+const MaxActions = 12
+
+// Open connects to a database, brings its tables up to date, and claims it for a purpose.
+func Open(ctx context.Context, url string, purpose Purpose) (*Store, error) {
+	pool, err := connect(ctx, url)
+	if err != nil {
+		return nil, err
+	}
+	s := &Store{pool: pool}
+	if err = migrate(ctx, pool, latest); err == nil {
+		err = s.claim(ctx, purpose)
+	}
+	if err != nil {
+		pool.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+func connect(ctx context.Context, url string) (*pgxpool.Pool, error) {
+	config, err := pgxpool.ParseConfig(url)
+	if err != nil {
+		return nil, errors.New("DATABASE_URL is not a PostgreSQL address")
+	}
+	config.MaxConns, config.MaxConnIdleTime = MaxActions+6, 5*time.Minute
+	if config.ConnConfig.ConnectTimeout == 0 {
+		config.ConnConfig.ConnectTimeout = 10 * time.Second
+	}
+	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
+		// A replica that is cut off in mid-action must not hold its incident's lock for long.
+		_, err := conn.Exec(ctx, `SET idle_in_transaction_session_timeout = '45s'`)
+		return err
+	}
+	pool, err := pgxpool.NewWithConfig(ctx, config)
+	if err != nil {
+		return nil, fmt.Errorf("connect to the database: %w", err)
+	}
+	var version int
+	var encoding string
+	err = pool.QueryRow(ctx, `SELECT current_setting('server_version_num')::int / 10000, current_setting('server_encoding')`).Scan(&version, &encoding)
+	switch {
+	case err != nil:
+		err = fmt.Errorf("connect to the database (check DATABASE_URL, if it is set): %w", err)
+	case version < 15:
+		err = fmt.Errorf("DATABASE_URL names PostgreSQL %d, and 15 or later is needed", version)
+	case encoding != "UTF8" && encoding != "SQL_ASCII":
+		err = fmt.Errorf("DATABASE_URL names a database in %s, which cannot hold all that people type: create one with ENCODING 'UTF8'", encoding)
+	default:
+		return pool, nil
+	}
+	pool.Close()
+	return nil, err
+}
+
+func (s *Store) claim(ctx context.Context, purpose Purpose) error {
+	var clock *time.Time
+	err := s.pool.QueryRow(ctx, `
+		UPDATE site SET purpose = coalesce(purpose, (SELECT 'real' FROM chains LIMIT 1), nullif($1, ''))
+		RETURNING coalesce(purpose, ''), secret, drill_clock`, purpose).Scan(&s.site.Purpose, &s.site.Secret, &clock)
+	switch {
+	case err != nil:
+		return fmt.Errorf("read the site: %w", err)
+	case purpose == Drill && s.site.Purpose != Drill:
+		return errors.New("this database holds real records, and a drill's clock must never touch them: give the drill another --data, or none")
+	case purpose == Real && s.site.Purpose != Real:
+		return errors.New("this database holds a drill, and real records must never join it: use another --data, or run dispatchbot drill")
+	case clock != nil:
+		s.site.DrillClock = *clock
+	}
+	return nil
+}
+
+// Site returns what the database said about itself when it was opened.
+func (s *Store) Site() Site { return s.site }
+
+// SetDrillClock remembers a drill's time for its next run.
+func (s *Store) SetDrillClock(ctx context.Context, now time.Time) error {
+	return s.exec(ctx, "save the drill's clock", `UPDATE site SET drill_clock = $1`, now)
+}
+
+// Ping checks that the database answers.
+func (s *Store) Ping(ctx context.Context) error { return s.pool.Ping(ctx) }
+
+// Close closes every connection.
+func (s *Store) Close() { s.pool.Close() }
+
+// Prune removes bookkeeping that has outlived its use. It never touches the record.
+func (s *Store) Prune(ctx context.Context) error {
+	return s.exec(ctx, "prune", `
+		DELETE FROM receipts WHERE at < now() - interval '30 days';
+		DELETE FROM sends WHERE at < now() - interval '30 days';
+		DELETE FROM repeats WHERE at < now() - interval '1 day';
+		DELETE FROM drafts WHERE at < now() - interval '1 day'`)
+}
+
+func (s *Store) exec(ctx context.Context, step, sql string, args ...any) error {
+	_, err := s.pool.Exec(ctx, sql, args...)
+	return failed(step, err)
+}
+
+// failed names the step that an error came from, and turns "no rows" into ErrNotFound.
+func failed(step string, err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, pgx.ErrNoRows):
+		return ErrNotFound
+	}
+	return fmt.Errorf("%s: %w", step, err)
+}
+
+// querier is a pool or a connection.
+type querier interface {
+	Query(ctx context.Context, sql string, args ...any) (pgx.Rows, error)
+}
+
+// all runs a query and scans each row.
+func all[T any](ctx context.Context, q querier, step string, scan pgx.RowToFunc[T], sql string, args ...any) ([]T, error) {
+	rows, _ := q.Query(ctx, sql, args...) // the rows carry any error
+	items, err := pgx.CollectRows(rows, scan)
+	return items, failed(step, err)
+}

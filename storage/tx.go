@@ -1,0 +1,235 @@
+package storage
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"net"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+
+	"dispatchbot/internal/chat"
+	"dispatchbot/internal/logbook"
+	"dispatchbot/internal/refusal"
+	"dispatchbot/internal/staff"
+)
+
+var (
+	// ErrRepeated says that an input's receipt key has been seen, and nothing was done.
+	ErrRepeated = errors.New("this input was already handled")
+	// ErrUnconfirmed says that the database went away during the commit, which may or may not have happened.
+	ErrUnconfirmed = errors.New("the commit was not confirmed")
+
+	// errLockOrder asks for a fresh start, with the locks taken in order.
+	errLockOrder = errors.New("chains must be locked in order")
+)
+
+// Origin is where an action comes from.
+type Origin struct {
+	Receipt string // unique to the input; empty when it cannot be delivered twice
+	Person  chat.PersonID
+	Channel chat.Channel
+}
+
+// Tx is one action's view of the database.
+//
+// Reads happen at once. Writes are held back and sent with the commit, so that
+// a usual action takes three round trips and a refusal has nothing to undo.
+type Tx struct {
+	Now    time.Time
+	Member staff.Member      // the person who acts
+	Here   []IncidentSummary // the open incidents bound to their channel
+
+	conn     *pgx.Conn
+	readOnly bool
+	books    map[logbook.Chain]*Book
+	locked   []logbook.Chain
+	writes   *pgx.Batch
+	err      error // the first failure to encode a write
+
+	refusal    error
+	committing bool
+}
+
+// Do runs work in a transaction and commits what it wrote. If work refuses,
+// only the receipt is kept. Work runs again after a lost connection or a clash
+// of locks, so it must have no other effects.
+func (s *Store) Do(ctx context.Context, origin Origin, now time.Time, work func(*Tx) error) error {
+	var locks []logbook.Chain
+	var inDoubt *Tx // an attempt whose commit was sent but not confirmed
+	for attempt := 1; ; attempt++ {
+		tx := &Tx{Now: now, locked: locks}
+		err := s.withConn(ctx, tx, func() error { return tx.run(ctx, origin, work) })
+		switch {
+		case err == nil:
+			return tx.refusal
+		case errors.Is(err, ErrRepeated) && inDoubt != nil:
+			return inDoubt.refusal // its receipt is there, so it did commit
+		case errors.Is(err, errLockOrder):
+			locks = tx.locked
+			continue
+		case tx.committing && lostConnection(err):
+			inDoubt = tx
+		}
+		again := (lostConnection(err) || deadlocked(err)) && attempt < 8 && (inDoubt == nil || origin.Receipt != "")
+		if !again || !pause(ctx, time.Duration(attempt*attempt)*25*time.Millisecond) {
+			if inDoubt != nil {
+				return fmt.Errorf("%w: %w", ErrUnconfirmed, err)
+			}
+			return err
+		}
+	}
+}
+
+func (tx *Tx) run(ctx context.Context, origin Origin, work func(*Tx) error) error {
+	if err := tx.begin(ctx, origin); err != nil {
+		return err
+	}
+	err := work(tx)
+	if _, refused := refusal.As(err); refused {
+		tx.refusal = err
+		tx.Discard()
+	} else if err := errors.Join(err, tx.err); err != nil {
+		return err
+	}
+	return tx.commit(ctx)
+}
+
+// Read runs work on one consistent view of the database. It takes no locks, and keeps no writes.
+func (s *Store) Read(ctx context.Context, now time.Time, work func(*Tx) error) error {
+	tx := &Tx{Now: now, readOnly: true}
+	return s.withConn(ctx, tx, func() error {
+		if _, err := tx.conn.Exec(ctx, `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY`); err != nil {
+			return failed("begin", err)
+		}
+		return work(tx)
+	})
+}
+
+func (s *Store) withConn(ctx context.Context, tx *Tx, work func() error) error {
+	conn, err := s.pool.Acquire(ctx)
+	if err != nil {
+		return failed("connect", err)
+	}
+	defer func() {
+		if conn.Conn().PgConn().TxStatus() != 'I' {
+			_, _ = conn.Exec(ctx, `ROLLBACK`) // if this fails, the pool closes the connection
+		}
+		conn.Release()
+	}()
+	tx.conn, tx.books, tx.writes = conn.Conn(), map[logbook.Chain]*Book{}, &pgx.Batch{}
+	if err = work(); err != nil && conn.Conn().IsClosed() && ctx.Err() == nil {
+		s.pool.Reset() // the other connections are likely dead too
+		return fmt.Errorf("%w: %w", net.ErrClosed, err)
+	}
+	return err
+}
+
+func (tx *Tx) begin(ctx context.Context, origin Origin) error {
+	batch := &pgx.Batch{}
+	batch.Queue(`BEGIN`)
+	fresh := true
+	if origin.Receipt != "" {
+		batch.Queue(`INSERT INTO receipts (key) VALUES ($1) ON CONFLICT DO NOTHING`, origin.Receipt).Exec(func(tag pgconn.CommandTag) error {
+			fresh = tag.RowsAffected() == 1
+			return nil
+		})
+	}
+	if origin.Person != "" {
+		tx.queueSpeaker(batch, origin)
+	}
+	slices.Sort(tx.locked)
+	for _, chain := range tx.locked {
+		batch.Queue(`SELECT pg_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain))
+	}
+	if err := tx.conn.SendBatch(ctx, batch).Close(); err != nil {
+		return failed("begin", err)
+	}
+	if !fresh {
+		return ErrRepeated
+	}
+	return nil
+}
+
+// queueLock adds the taking of a chain's lock to a batch. Waiting for locks in
+// the order of their keys cannot deadlock; out of order, we only try.
+func (tx *Tx) queueLock(batch *pgx.Batch, chain logbook.Chain) {
+	if tx.readOnly || slices.Contains(tx.locked, chain) {
+		return
+	}
+	inOrder := len(tx.locked) == 0 || slices.Max(tx.locked) < chain
+	tx.locked = append(tx.locked, chain)
+	if inOrder {
+		batch.Queue(`SELECT pg_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain))
+		return
+	}
+	batch.Queue(`SELECT pg_try_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain)).QueryRow(func(row pgx.Row) error {
+		var got bool
+		if err := row.Scan(&got); err != nil || got {
+			return err
+		}
+		return errLockOrder
+	})
+}
+
+// Discard drops all that the transaction has written so far, as a preview does.
+func (tx *Tx) Discard() { tx.books, tx.writes = map[logbook.Chain]*Book{}, &pgx.Batch{} }
+
+func (tx *Tx) commit(ctx context.Context) error {
+	for _, chain := range slices.Sorted(maps.Keys(tx.books)) {
+		if err := tx.books[chain].flush(ctx); err != nil {
+			return err
+		}
+	}
+	tx.writes.Queue(`COMMIT`)
+	tx.committing = true
+	return failed("commit", tx.send(ctx))
+}
+
+func (tx *Tx) send(ctx context.Context) error {
+	batch := tx.writes
+	tx.writes = &pgx.Batch{}
+	return tx.conn.SendBatch(ctx, batch).Close()
+}
+
+// Repeat returns the answer that was remembered under a key since a moment, or ErrNotFound.
+func (tx *Tx) Repeat(ctx context.Context, key string, since time.Time) (answer string, err error) {
+	err = tx.conn.QueryRow(ctx, `SELECT answer FROM repeats WHERE key = $1 AND at >= $2 AND at <= $3`, key, since, tx.Now.Add(time.Minute)).Scan(&answer)
+	return answer, failed("look for a repeat", err)
+}
+
+// Remember keeps an answer for Repeat.
+func (tx *Tx) Remember(key, answer string) {
+	tx.writes.Queue(`
+		INSERT INTO repeats (key, at, answer) VALUES ($1, $2, $3)
+		ON CONFLICT (key) DO UPDATE SET at = excluded.at, answer = excluded.answer`, key, tx.Now, answer)
+}
+
+func lostConnection(err error) bool {
+	if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return strings.HasPrefix(pgErr.Code, "57P") || strings.HasPrefix(pgErr.Code, "08") // shut down; connection failure
+	}
+	_, connecting := errors.AsType[*pgconn.ConnectError](err)
+	_, network := errors.AsType[net.Error](err) // which a context's deadline is too
+	return connecting || network || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, context.Canceled)
+}
+
+func deadlocked(err error) bool {
+	pgErr, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && pgErr.Code == "40P01"
+}
+
+func pause(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(d):
+		return true
+	}
+}
