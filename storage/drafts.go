@@ -8,13 +8,14 @@ import (
 )
 
 // SaveDraft keeps data for a day, for one person, and returns the id to ask for it by.
-func (s *Store) SaveDraft(ctx context.Context, person chat.PersonID, data []byte) (string, error) {
+func (tx *Tx) SaveDraft(person chat.PersonID, data []byte) string {
 	id := rand.Text()[:16]
-	return id, s.exec(ctx, "save a draft", `INSERT INTO drafts (id, person, data) VALUES ($1, $2, $3)`, id, string(person), data)
+	tx.writes.Queue(`INSERT INTO drafts (id, person, data) VALUES ($1, $2, $3)`, id, string(person), data)
+	return id
 }
 
 // Draft returns what a person saved, or ErrNotFound.
-func (s *Store) Draft(ctx context.Context, person chat.PersonID, id string) (data []byte, err error) {
-	err = s.pool.QueryRow(ctx, `SELECT data FROM drafts WHERE id = $1 AND person = $2`, id, string(person)).Scan(&data)
+func (tx *Tx) Draft(ctx context.Context, person chat.PersonID, id string) (data []byte, err error) {
+	err = tx.conn.QueryRow(ctx, `SELECT data FROM drafts WHERE id = $1 AND person = $2`, id, string(person)).Scan(&data)
 	return data, failed("read a draft", err)
 }

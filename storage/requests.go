@@ -131,8 +131,24 @@ func (b *Book) WithStatus(ctx context.Context, statuses ...order.Status) ([]*ord
 	return b.selectRequests(ctx, `state ->> 'status' = ANY ($2)`, words.Strings(statuses))
 }
 
-// Highest returns the highest serial of a letter outside the incident's reserved blocks, or 0.
-func (b *Book) Highest(ctx context.Context, letter order.Letter) (int, error) {
+// NextNumbers returns the next free numbers of a letter. The chain's lock keeps them free.
+func (b *Book) NextNumbers(ctx context.Context, letter order.Letter, count int) (order.Numbers, error) {
+	last, err := b.highest(ctx, letter)
+	var numbers order.Numbers
+	for err == nil && len(numbers) < count {
+		var n order.Number
+		if n, err = order.NextFree(letter, last, b.Incident.Blocks); err == nil {
+			if _, taken := b.requests[n]; !taken { // earlier in this transaction
+				numbers = append(numbers, n)
+			}
+			last = n.Serial()
+		}
+	}
+	return numbers, err
+}
+
+// highest returns the highest serial of a letter outside the incident's reserved blocks, or 0.
+func (b *Book) highest(ctx context.Context, letter order.Letter) (int, error) {
 	for below := order.MaxSerial + 1; ; {
 		var highest int
 		err := b.tx.conn.QueryRow(ctx, `SELECT coalesce(max(serial), 0) FROM requests WHERE chain = $1 AND letter = $2 AND serial < $3`,

@@ -87,3 +87,12 @@ func (inc *Incident) Destinations(purpose Purpose) []string {
 	}
 	return keys
 }
+
+// Bound returns a channel that is bound for the purpose itself, on any platform.
+func (inc *Incident) Bound(purpose Purpose) (chat.Channel, bool) {
+	i := slices.IndexFunc(inc.Bindings, func(b Binding) bool { return b.Purpose == purpose })
+	if i < 0 {
+		return chat.Channel{}, false
+	}
+	return inc.Bindings[i].Channel, true
+}

@@ -104,15 +104,34 @@ func (inc *Incident) Owed() []*Setting {
 	return owed
 }
 
-// Admit checks that the incident can take a new request, and notes what the
-// request makes the header owe.
-func (inc *Incident) Admit(r *order.Request) error {
+// CheckCode refuses a new request on an incident with no financial code.
+func (inc *Incident) CheckCode() error {
 	if inc.Code == "" {
 		return refusal.New("%s has no financial code, and no request can go out without one. A supervisor types /incident set code: CODE.", inc.Name)
 	}
-	inc.NeedsCoordinates = inc.NeedsCoordinates || r.NeedsCoordinates()
-	inc.NeedsBilling = inc.NeedsBilling || r.Number.Letter() == order.Equipment
 	return nil
+}
+
+// Admit notes what requests make the header need, and reports whether that is news.
+func (inc *Incident) Admit(requests ...*order.Request) bool {
+	before := len(inc.Needs())
+	for _, r := range requests {
+		inc.NeedsCoordinates = inc.NeedsCoordinates || r.NeedsCoordinates()
+		inc.NeedsBilling = inc.NeedsBilling || r.Number.Letter() == order.Equipment
+	}
+	return len(inc.Needs()) > before
+}
+
+// Needs names what the incident's requests have made the header need.
+func (inc *Incident) Needs() []string {
+	var needs []string
+	if inc.NeedsCoordinates {
+		needs = append(needs, "coordinates")
+	}
+	if inc.NeedsBilling {
+		needs = append(needs, "a billing address")
+	}
+	return needs
 }
 
 // Reserve sets a block of numbers aside for someone else to issue.

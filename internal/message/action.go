@@ -59,6 +59,7 @@ type Field struct {
 	Label    string   `json:"label"`
 	Hint     string   `json:"hint,omitempty"`
 	Value    string   `json:"value,omitempty"`
+	Problem  string   `json:"problem,omitempty"` // why the value was refused
 	Choices  []string `json:"choices,omitempty"`
 	Required bool     `json:"required,omitempty"`
 	Long     bool     `json:"long,omitempty"`
@@ -77,11 +78,11 @@ func (f Form) Fold(n int) Form {
 	if len(f.Fields) <= n {
 		return f
 	}
-	var lines []string
+	more := Field{Key: More, Label: "More: fill in any that you have", Long: true}
 	for _, field := range f.Fields[n-1:] {
-		lines = append(lines, field.Key+": "+field.Value)
+		more.Value += field.Key + ": " + field.Value + "\n"
+		more.Problem += field.Problem
 	}
-	more := Field{Key: More, Label: "More: fill in any that you have", Value: strings.Join(lines, "\n"), Long: true}
 	f.Fields = append(f.Fields[:n-1:n-1], more)
 	return f
 }

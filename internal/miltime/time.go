@@ -128,3 +128,6 @@ func (t *Time) UnmarshalText(text []byte) error {
 	}
 	return nil
 }
+
+// Keeping returns the time with a zone as its own, unless it has one already.
+func (t Time) Keeping(zone *time.Location) Time { return Zoned(t.In(zone)) }

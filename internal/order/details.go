@@ -152,3 +152,25 @@ func checkTrip(etd, eta miltime.Time, zone *time.Location) error {
 	}
 	return nil
 }
+
+// CheckStage refuses new values for a part of its life that the request has not
+// reached, such as a resource on a request that nobody has filled.
+func (r *Request) CheckStage(before *Request) error {
+	for _, stage := range []struct {
+		fields  []*Field
+		reached bool
+		verb    string
+	}{
+		{slices.Concat(FillFields, DemobFields), r.Status.In(wasFilled...) || r.Shipped() > 0 || !r.Number.IsRoot() || !r.FilledAt.IsZero(), "fill"},
+		{ReleaseFields, r.Status.Gone(), "release"},
+		{[]*Field{UTFBy, UTFReason}, r.UTFBy != "" && before.UTFBy != "", "utf"},
+		{[]*Field{CancelledBy, CancelReason}, r.Status.In(Cancelled, Killed) || r.Status == Filled && r.ShortShipped(), "cancel"},
+	} {
+		for _, f := range stage.fields {
+			if !stage.reached && f.IsSet(&r.Details) && !f.Same(&r.Details, &before.Details) {
+				return refusal.At(f.Name, refusal.New("%s is %s, so it has no %s yet. Type /order %[1]s %[4]s first.", r.Number, r.Status.Word(), f.Label, stage.verb))
+			}
+		}
+	}
+	return nil
+}

@@ -32,7 +32,7 @@ var (
 	Approve = &Step{Action: logbook.Approve, from: []Status{Proposed}, to: Open, past: "approved",
 		effect: func(r *Request, a Act) { r.Approved = a.Stamp }}
 	Deny = &Step{Action: logbook.Deny, from: []Status{Proposed}, to: Cancelled, past: "denied", parts: true,
-		effect: func(r *Request, a Act) { r.EndedAt, r.CancelledBy = a.At, a.By.Name }}
+		effect: func(r *Request, a Act) { r.EndedAt, r.CancelledBy, r.Denied = a.At, a.By.Name, true }}
 	Place  = &Step{Action: logbook.Place, from: unfilled, to: Placed, past: "placed", effect: place}
 	Unable = &Step{Action: logbook.UTF, from: []Status{Open, Placed}, to: UTF, repeat: []Status{UTF}, past: "marked UTF",
 		effect: func(r *Request, a Act) { r.UTFBy = cmp.Or(a.UTFBy, r.Office(), "expanded dispatch") }}
@@ -200,6 +200,9 @@ func (r *Request) Reorder(n Number, needed miltime.Time, asked Stamp) (*Request,
 	again := &Request{Number: n, Status: Open, Asked: asked, Replaces: r.Number}
 	again.Edit(r.Details, AskFields...)
 	again.Needed, again.NTE = needed, miltime.Time{}
+	if r.Denied {
+		again.Status = Proposed // reordering is no way round the commander
+	}
 	r.ReorderedAs = n
 	return again, nil
 }

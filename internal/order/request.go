@@ -95,6 +95,7 @@ type Request struct {
 
 	Asked      Stamp        `json:"asked"`
 	Approved   Stamp        `json:"approved,omitzero"`
+	Denied     bool         `json:"denied,omitempty"`
 	Concurred  Stamp        `json:"concurred,omitzero"`
 	Placements []Placement  `json:"placements,omitempty"`
 	Shipments  []Shipment   `json:"shipments,omitempty"`

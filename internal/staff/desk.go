@@ -50,14 +50,22 @@ type Handoff struct {
 	On        chat.Person `json:"on"`
 	Desks     []Desk      `json:"desks"`
 	At        time.Time   `json:"at"`
-	Pending   []string    `json:"pending,omitempty"`
-	Problems  []string    `json:"problems,omitempty"`
-	FollowUps []string    `json:"follow_ups,omitempty"`
+	Incidents []string    `json:"incidents,omitempty"` // the keys of those that were open
+	Pending   []Item      `json:"pending,omitempty"`
+	Problems  []Item      `json:"problems,omitempty"`
+	Owed      []Item      `json:"owed,omitempty"`
+	FollowUps []Item      `json:"follow_ups,omitempty"`
 	Activity  string      `json:"activity,omitempty"`
 	Technical string      `json:"technical,omitempty"`
 	Notes     string      `json:"notes,omitempty"`
 	Accepted  time.Time   `json:"accepted,omitzero"`
 	Withdrawn bool        `json:"withdrawn,omitempty"` // by a later hand-off from the same person
+}
+
+// Item is one line that a change-of-shift form took from the record.
+type Item struct {
+	Request string `json:"request,omitempty"`
+	Text    string `json:"text"`
 }
 
 // Waiting reports whether the relief has still to accept.

@@ -4,6 +4,7 @@ package staff
 import (
 	"slices"
 
+	"dispatchbot/internal/chat"
 	"dispatchbot/internal/words"
 )
 
@@ -48,7 +49,7 @@ func (r Role) OnTeam() bool { return r.May(Ask) && !r.May(Record) }
 
 // Member is what the office keeps about a person.
 type Member struct {
-	Name        string `json:"name,omitempty"`
+	chat.Person
 	Role        Role   `json:"role,omitempty"`
 	Using       string `json:"using,omitempty"`       // the key of the incident chosen with /incident use
 	Revocations int    `json:"revocations,omitempty"` // a board link made before the latest one is dead

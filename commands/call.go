@@ -1,0 +1,316 @@
+package commands
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"dispatchbot/commands/report"
+	"dispatchbot/commands/syntax"
+	"dispatchbot/internal/logbook"
+	"dispatchbot/internal/message"
+	"dispatchbot/internal/miltime"
+	"dispatchbot/internal/order"
+	"dispatchbot/internal/refusal"
+	"dispatchbot/internal/staff"
+	"dispatchbot/internal/words"
+	"dispatchbot/storage"
+)
+
+// call is one attempt at carrying out an input. By the time that a handler
+// gets it, the role is checked, the incident locked and the requests read.
+type call struct {
+	*Engine
+	invocation
+	tx   *storage.Tx
+	in   Input
+	role staff.Role
+
+	book     *storage.Book
+	requests []*order.Request
+	at       time.Time // when the thing happened
+
+	warnings []string
+	quiet    bool
+	then     func() (message.Message, error) // slow work on the answer, for after the commit
+}
+
+func (c *call) dispatch(ctx context.Context) (m message.Message, err error) {
+	c.at = c.tx.Now
+	switch {
+	case c.in.Reply != nil:
+		return c.reply(ctx)
+	case c.in.Action != nil:
+		c.invocation, err = c.table.invoke(*c.in.Action, c.in.Values)
+	case c.in.Thread != nil:
+		c.invocation, err = c.table.parse(c.in.Line, c.in.Thread.Request)
+	default:
+		c.invocation, err = c.table.parse(c.in.Line, "")
+	}
+	if err != nil {
+		return m, err
+	}
+	return c.execute(ctx)
+}
+
+func (c *call) execute(ctx context.Context) (m message.Message, err error) {
+	if err := c.require(c.cmd.Right, "use /"+c.cmd.Name); err != nil {
+		return m, err
+	}
+	if c.action.Ask && !c.cmd.direct {
+		return c.ask(ctx)
+	}
+	if err := c.prepare(ctx); err != nil {
+		return m, err
+	}
+	if err := c.checkRequired(); err != nil {
+		return m, err
+	}
+	key, window := c.repeatKey()
+	if key != "" {
+		switch made, err := c.tx.Repeat(ctx, key, c.tx.Now.Add(-window)); {
+		case err == nil:
+			return message.Say("Already recorded, so nothing more was made. "+made, "If you do mean another, type it with again: yes."), nil
+		case !errors.Is(err, storage.ErrNotFound):
+			return m, err
+		}
+	}
+	if m, err = c.cmd.run(ctx, c); err != nil {
+		return m, err
+	}
+	if key != "" {
+		c.tx.Remember(key, m.Headline())
+	}
+	if !c.role.May(staff.Supervise) || c.in.Reply != nil {
+		m = m.Public()
+	}
+	return m, nil
+}
+
+// require refuses someone whose role lacks a right, and says whom to ask.
+func (c *call) require(right staff.Right, to string) error {
+	if c.role.May(right) {
+		return nil
+	}
+	if c.role == staff.None {
+		return refusal.New("You have no role here yet, so you cannot %s. Ask a supervisor to type /dispatch grant %s %s.", to, c.in.Person.ID, right[0])
+	}
+	return refusal.New("Your role is %s, and only %s may %s. Ask one of them, or ask a supervisor for the role.", c.role, words.Or(right), to)
+}
+
+// prepare finds the incident, the requests, and when the thing happened.
+func (c *call) prepare(ctx context.Context) error {
+	if c.cmd.prose && c.in.Action == nil {
+		if err := c.peelTrailing(ctx); err != nil {
+			return err
+		}
+	}
+	if c.cmd.scope == noIncident {
+		return nil
+	}
+	var numbers order.Numbers
+	if typed, ok := c.values[keyRequests.Name]; ok || c.cmd.takes != noRequests && !c.action.Ask {
+		var err error
+		if numbers, err = order.ParseNumbers(typed); err != nil {
+			return refusal.At(keyRequests.Name, err)
+		}
+		if c.cmd.takes == oneRequest && len(numbers) > 1 {
+			return refusal.At(keyRequests.Name, refusal.New("This works on one request at a time. Type it like this: %s", c.cmd.Example))
+		}
+	}
+	if err := c.openBook(ctx, numbers...); err != nil {
+		return err
+	}
+	for _, n := range numbers {
+		r, err := c.find(n)
+		if err != nil {
+			return refusal.At(keyRequests.Name, err)
+		}
+		if c.action.Revision != 0 && c.action.Revision != r.Revision && !c.action.Ask {
+			return refusal.New("%s has changed since that was shown: %s last worked on it, and it is now %s. Look at its card, and try again if you still need to.", n, r.Handler.Name, r.Status.Word())
+		}
+		c.requests = append(c.requests, r)
+	}
+	return c.readAt()
+}
+
+// find returns a request that has been fetched, or refuses.
+func (c *call) find(n order.Number) (*order.Request, error) {
+	if r, ok := c.book.Request(n); ok {
+		return r, nil
+	}
+	return nil, refusal.New("%s has no %s. Check the number with /order list, or create it with /order new.", c.book.Incident.Title(), n)
+}
+
+func (c *call) readAt() error {
+	typed, ok := c.values[keyAt.Name]
+	if !ok {
+		return nil
+	}
+	at, err := c.happened(typed, c.zone())
+	c.at = at.Std()
+	return refusal.At(keyAt.Name, err)
+}
+
+func (c *call) happened(typed string, zone *time.Location) (miltime.Time, error) {
+	at, err := miltime.Reader{Zone: zone, Now: c.tx.Now}.Read(typed, miltime.Past)
+	if err == nil && at.Std().After(c.tx.Now) {
+		return at, refusal.New("at: says when something happened, and %s is in the future. Leave it out to mean now.", at.Show(zone))
+	}
+	return at, err
+}
+
+// peelTrailing takes from the end of someone's own words each key whose value makes sense.
+func (c *call) peelTrailing(ctx context.Context) error {
+	text := c.values[c.cmd.arg.Name]
+	for {
+		pair, ok := syntax.Trailing(text, []string{keyWith.Name, keyAt.Name, keyInc.Name})
+		if _, twice := c.values[pair.Key]; !ok || twice || pair.Value == "" || pair.Start == 0 {
+			break
+		}
+		var err error
+		switch pair.Key {
+		case keyAt.Name:
+			_, err = c.happened(pair.Value, c.config.Policy.Zone)
+			if _, unclear := c.happened(pair.Value, time.FixedZone("", 14*3600)); unclear == nil {
+				err = nil // it is a time; whether it is past depends on the incident's zone
+			}
+		case keyInc.Name:
+			_, err = c.incidentNamed(ctx, pair.Value)
+			if looksLikeIncident(pair.Value) {
+				err = nil // a wrong number must not send the words to another incident
+			}
+		default:
+			if len(strings.Fields(pair.Value)) > 6 || strings.Contains(pair.Value, "\n") {
+				err = refusal.New("That is a sentence, not a name.")
+			}
+		}
+		if _, refused := refusal.As(err); refused {
+			break
+		} else if err != nil {
+			return err
+		}
+		c.values[pair.Key], text = pair.Value, strings.TrimSpace(text[:pair.Start])
+	}
+	if c.values[c.cmd.arg.Name] = text; text == "" {
+		delete(c.values, c.cmd.arg.Name)
+	}
+	return nil
+}
+
+func (c *call) checkRequired() error {
+	for _, k := range append([]Key{c.cmd.arg}, c.cmd.keys...) {
+		// What is one argument when typed may be several fields in a form.
+		inForm := c.submitted() && k.Name == c.cmd.arg.Name && k.typeOnly
+		if _, ok := c.values[k.Name]; k.required && !ok && !inForm && (!k.formOnly || c.submitted()) {
+			what := k.Name + ":"
+			if k.Name == c.cmd.arg.Name || k.formOnly {
+				what = "the " + k.Label
+			}
+			return refusal.At(k.Name, refusal.New("This needs %s. Type it like this: %s", strings.TrimSuffix(what, "."), c.cmd.Example))
+		}
+	}
+	return nil
+}
+
+// repeatKey returns the key under which this call would be a repeat, and for how long.
+func (c *call) repeatKey() (key string, window time.Duration) {
+	switch again, _ := words.ParseFlag(c.values[keyAgain.Name]); {
+	case c.cmd.once != nil && c.cmd.once(c) && again != words.Yes:
+		values := maps.Clone(c.values)
+		delete(values, keyInc.Name)
+		delete(values, keyAgain.Name)
+		values[keyRequests.Name] = order.NumbersOf(c.requests).String()
+		key, window = string(c.book.Chain)+" "+words.Lower(canonical(values, " ")), 2*time.Minute
+	case c.in.FormID != "":
+		key, window = c.in.FormID+canonical(c.values, " "), miltime.Day
+	default:
+		return "", 0
+	}
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(string(c.in.Person.ID)+" "+c.cmd.Name+" "+key))), window
+}
+
+func canonical(values message.Values, separator string) string {
+	var pairs []string
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		pairs = append(pairs, words.Labelled(key+":", values[key]))
+	}
+	return words.Join(separator, pairs...)
+}
+
+// arg returns the words before the first key, or what a button gave in their place.
+func (c *call) arg() string { return cmp.Or(c.values[c.cmd.arg.Name], c.action.Arg) }
+
+func (c *call) zone() *time.Location {
+	if c.book == nil || c.book.Incident == nil {
+		return c.config.Policy.Zone
+	}
+	return c.book.Incident.TimeZone()
+}
+
+func (c *call) times() miltime.Reader {
+	return miltime.Reader{Zone: c.zone(), Now: c.tx.Now, From: c.at}
+}
+
+func (c *call) stamp() order.Stamp { return order.Stamp{By: c.in.Person, At: miltime.At(c.at)} }
+
+func (c *call) view() report.View { return c.viewOf(c.book, c.tx.Now) }
+
+func (e *Engine) viewOf(b *storage.Book, now time.Time) report.View {
+	return report.View{Incident: b.Incident, Policy: b.Incident.Policy(e.config.Policy), Now: miltime.At(now)}
+}
+
+// entry returns an entry by this person, with what every action can be told.
+func (c *call) entry(action logbook.Action, text string) logbook.Entry {
+	e := logbook.Entry{Action: action, Actor: c.in.Person, At: c.at}
+	e.Text, e.With, e.Note = text, c.values[keyWith.Name], c.values[keyNote.Name]
+	if c.in.Reply != nil {
+		e.Source = c.in.Reply.Source
+	}
+	return e
+}
+
+func (c *call) warn(format string, args ...any) {
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(c.warnings, warning) {
+		c.warnings = append(c.warnings, warning)
+	}
+}
+
+// say returns an answer: a line that names the incident and what was recorded,
+// then a line of warnings and whatever else is to be done.
+func (c *call) say(recorded string, next ...string) message.Message {
+	if _, backdated := c.values[keyAt.Name]; backdated {
+		recorded += " (as of " + miltime.Show(c.at, c.zone()) + ")"
+	}
+	if c.book != nil && c.book.Incident != nil {
+		recorded = c.book.Incident.Name + ": " + recorded
+	}
+	for _, stray := range c.strays {
+		if slices.Contains([]string{"needed", "etd", "eta", "unit", "qty", "deliver", "by"}, stray) {
+			c.warn("“%s:” is not a key of this command, so it was kept as text", stray)
+		}
+	}
+	warnings := c.warnings
+	if len(warnings) > 4 {
+		warnings = append(warnings[:3:3], fmt.Sprintf("and %d more like these", len(warnings)-3))
+	}
+	m := message.Say(sentence(recorded), words.Join(" ", sentence(words.Labelled("Warning:", strings.Join(warnings, "; "))), words.Join(" ", next...)))
+	if m.Tone = message.Good; len(warnings) > 0 {
+		m.Tone = message.Waiting
+	}
+	return m
+}
+
+// sentence ends text with a full stop, unless it is empty or has an end already.
+func sentence(text string) string {
+	if text == "" || strings.ContainsAny(text[len(text)-1:], ".?!") {
+		return text
+	}
+	return text + "."
+}
