@@ -179,7 +179,7 @@ func (c *call) review(_ context.Context, before, r *order.Request) error {
 }
 
 // sayOwed is say, followed by what the requests owe.
-func (c *call) sayOwed(recorded string, requests []*order.Request) message.Message {
+func (c *call) sayOwed(recorded string, requests []*order.Request, more ...string) message.Message {
 	var owed grouped
 	for _, r := range requests {
 		owed.add(c.book.Incident.Owes(r).String(), r.Number)
@@ -188,7 +188,7 @@ func (c *call) sayOwed(recorded string, requests []*order.Request) message.Messa
 	if len(owed) == 1 && len(owed[0].numbers) == len(requests) {
 		next = words.Capital(owed[0].text)
 	}
-	m := c.say(recorded, sentence(next))
+	m := c.say(recorded, append([]string{sentence(next)}, more...)...)
 	if len(requests) == 1 {
 		m.Buttons = c.owedButtons(c.book.Incident, requests[0])
 	}

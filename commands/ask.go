@@ -169,11 +169,10 @@ func newRequests(ctx context.Context, c *call) (m message.Message, err error) {
 	c.applyDefaults(&model)
 
 	var made []*order.Request
-	var text string
+	text := words.Join(", ", words.OneLine(model.Description), c.describe(&order.Request{}, &model, order.Description))
 	for _, n := range w.numbers {
 		r := model
 		r.Number = n
-		text = words.Join(", ", words.OneLine(r.Description), c.describe(&order.Request{}, &r, order.Description))
 		if err := c.create(ctx, c.entry(logbook.New, "Asked for "+text), &r); err != nil {
 			return m, err
 		}
@@ -189,11 +188,13 @@ func newRequests(ctx context.Context, c *call) (m message.Message, err error) {
 	if model.Status == order.Proposed {
 		verb = " proposed, and waiting for the commander: "
 	}
-	m = c.sayOwed(w.numbers.String()+verb+words.Clip(text, 400), made)
+	var header string
 	if c.admitted(made...) {
-		m.Line(headerOwed(c.book.Incident))
+		header = headerOwed(c.book.Incident)
 	}
-	return m, nil
+	usual := &order.Request{Details: order.Details{Deliver: c.book.Incident.Location}}
+	text = words.Join(", ", words.Clip(words.OneLine(model.Description), 200), c.describe(usual, &model, order.Description))
+	return c.sayOwed(w.numbers.String()+verb+text, made, header), nil
 }
 
 // applyDefaults fills in what a new request takes from the header and from who asks.

@@ -87,7 +87,7 @@ func (c *call) execute(ctx context.Context) (m message.Message, err error) {
 	if key != "" {
 		c.tx.Remember(key, m.Headline())
 	}
-	if !c.role.May(staff.Supervise) || c.in.Reply != nil {
+	if !c.role.May(staff.Supervise) || c.in.Public {
 		m = m.Public()
 	}
 	return m, nil
@@ -285,7 +285,7 @@ func (c *call) warn(format string, args ...any) {
 // say returns an answer: a line that names the incident and what was recorded,
 // then a line of warnings and whatever else is to be done.
 func (c *call) say(recorded string, next ...string) message.Message {
-	if _, backdated := c.values[keyAt.Name]; backdated {
+	if _, backdated := c.values[keyAt.Name]; backdated && !strings.Contains(recorded, miltime.Show(c.at, c.zone())) {
 		recorded += " (as of " + miltime.Show(c.at, c.zone()) + ")"
 	}
 	if c.book != nil && c.book.Incident != nil {

@@ -3,6 +3,7 @@ package commands
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"dispatchbot/internal/chat"
 	"dispatchbot/internal/incident"
@@ -31,7 +32,7 @@ func (e *Engine) Draw(ctx context.Context, feed storage.Feed, card storage.Card)
 	if err != nil {
 		return d, err
 	}
-	err = e.store.Read(ctx, e.now(), func(tx *storage.Tx) error {
+	err = e.store.Read(ctx, storage.Origin{}, e.now(), func(tx *storage.Tx) error {
 		b, err := tx.Book(ctx, feed.Chain, n)
 		if err != nil {
 			return err
@@ -55,9 +56,12 @@ func (e *Engine) Draw(ctx context.Context, feed storage.Feed, card storage.Card)
 		// What was said in this very thread is there already.
 		here := SourcePrefix(feed.Platform, card.MessageID)
 		entries = slices.DeleteFunc(entries, func(entry logbook.Entry) bool {
-			saidHere := len(entry.Source) > len(here) && entry.Source[:len(here)] == here
+			saidHere := strings.HasPrefix(entry.Source, here)
 			return entry.Seq > d.ThreadEnd || entry.Along != 0 || saidHere
 		})
+		if len(entries) == 1 && entries[0].Action == logbook.New && entries[0].Note == "" {
+			entries, d.ThreadEnd = nil, card.Threaded // the card says as much, so it waits to go with the next
+		}
 		d.Thread.Add("log", "", v.Entries(entries, len(family) > 1))
 		d.Thread = d.Thread.Public()
 		return nil

@@ -181,7 +181,7 @@ func strike(ctx context.Context, c *call) (m message.Message, err error) {
 	}
 	switch {
 	case err != nil || cmp.Or(target.Request(), "the desk log") != where:
-		return m, refusal.At(keyEntry.Name, refusal.New("Entry #%d is not in the log of %s. Type %s to see its entries.", seq, where, look))
+		return m, refusal.At(keyEntry.Name, refusal.New("Entry #%d does not belong to %s. Type %s to see its entries.", seq, where, look))
 	case !target.Action.Remark():
 		return m, refusal.At(keyEntry.Name, refusal.New("Entry #%d is an action (%s), and only a note can be struck. Use undo or edit.", seq, target.Action))
 	}

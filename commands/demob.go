@@ -169,7 +169,7 @@ func release(ctx context.Context, c *call) (message.Message, error) {
 		details = words.Join("; ", details, c.values[keyNote.Name])
 		delete(c.values, keyNote.Name)
 	}
-	ch := c.stepChange(order.Release, func(_, r *order.Request) string {
+	ch := c.stepChange(order.Release, func(_, _ *order.Request) string {
 		if flag == words.Yes {
 			return "released in an emergency"
 		}

@@ -53,7 +53,7 @@ func (r routine) after(ctx context.Context, b *storage.Book) (time.Time, error) 
 // the past. It is the zero time if nothing ever will be due, as things stand.
 func (e *Engine) NextDue(ctx context.Context, chain logbook.Chain) (time.Time, error) {
 	var next miltime.Time
-	err := e.store.Read(ctx, e.now(), func(tx *storage.Tx) error {
+	err := e.store.Read(ctx, storage.Origin{}, e.now(), func(tx *storage.Tx) error {
 		b, err := tx.Book(ctx, chain)
 		if err != nil || !b.Incident.IsOpen() {
 			return err

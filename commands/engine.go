@@ -41,7 +41,9 @@ type Input struct {
 
 	Thread *storage.Thread // if it was said in a request's thread
 	Reply  *Reply          // in place of a line: a message in that thread
+	Public bool            // everyone in the channel will see the answer
 	Upload *message.File
+	Open   func(name string) (message.File, error) // reads a file on this machine; only the console sets it
 }
 
 // Outcome is how an input ended.
@@ -171,4 +173,22 @@ func (e *Engine) Prefixed(m message.Message) message.Message {
 		}
 	}
 	return m
+}
+
+// NotTaken is the answer to an input that never reached the engine.
+func NotTaken(typed string, cause error) Answer {
+	reason := "That was NOT recorded: " + cause.Error() + "."
+	answer := Answer{Outcome: Failed, Reason: reason, Message: message.Say(reason)}
+	answer.Tone = message.Bad
+	answer.Add("typed", "You typed", message.Rows(typed))
+	return answer
+}
+
+// Asks reports whether a line asks for a form, which a platform may have little time to open.
+func (e *Engine) Asks(line string) bool {
+	if strings.Count(strings.TrimSpace(line), " ") > 4 {
+		return false
+	}
+	inv, err := e.table.parse(line, "")
+	return err == nil && (inv.action.Ask || inv.cmd.openKeys)
 }

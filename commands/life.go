@@ -49,7 +49,7 @@ func lifeCommands() Table {
 		Example: "/utf O-12 none available in the area by: CA-ONCC", takes: manyRequests,
 		arg: key("reason", order.UTFReason, ""), keys: action(keyUTFBy),
 		button: "UTF", offered: allows(order.Unable), likely: []order.Status{order.Open, order.Placed},
-		run: stepHandler(order.Unable, func(_, r *order.Request) string { return "UTF by " + string(r.UTFBy) }, order.UTFBy),
+		run: stepHandler(order.Unable, unable, order.UTFBy, order.UTFReason),
 	}, {
 		Name: "order relay", Also: []string{"relayed"}, Right: staff.Record, Help: "Record that a fill or a release was passed on",
 		Example: "/order C-1 relay SPUL/ICP", takes: manyRequests, arg: Key{Name: "whom", Label: "to whom"}, keys: action(),
@@ -58,7 +58,7 @@ func lifeCommands() Table {
 		Name: "order arrive", Also: []string{"arrived"}, Right: staff.Record, Help: "Record an arrival",
 		Example: "/order C-1 arrive at: 1450", takes: manyRequests, keys: action(),
 		button: "Arrived", direct: true, offered: allows(order.Arrive), likely: []order.Status{order.Filled},
-		run: stepHandler(order.Arrive, func(_, r *order.Request) string { return "arrived" }),
+		run: stepHandler(order.Arrive, func(_, _ *order.Request) string { return "arrived" }),
 	}, {
 		Name: "order cancel", Also: []string{"cx", "cancelled", "canceled"}, Right: staff.Record, Help: "Cancel a request, or the rest of a supply",
 		Example: "/order E-2 cancel no longer needed by: OSC/ICP", takes: manyRequests,
@@ -105,6 +105,10 @@ func filled(before, r *order.Request) string {
 		return words.Join(" ", fmt.Sprintf("shipped %d", shipped), words.Labelled("from", r.Resource), "("+rest+")")
 	}
 	return words.Join(" ", "filled", words.Labelled("with", r.Resource))
+}
+
+func unable(_, r *order.Request) string {
+	return "UTF by " + words.Join(": ", string(r.UTFBy), r.UTFReason)
 }
 
 func givenUp(word string) func(before, r *order.Request) string {

@@ -121,7 +121,7 @@ func list(ctx context.Context, c *call) (m message.Message, err error) {
 
 func find(ctx context.Context, c *call) (m message.Message, err error) {
 	text := strings.Trim(c.arg(), `"“”`)
-	entries, err := c.book.Search(ctx, text, c.role.May(staff.Supervise) && c.in.Reply == nil)
+	entries, err := c.book.Search(ctx, text, c.role.May(staff.Supervise) && !c.in.Public)
 	if err != nil {
 		return m, err
 	}

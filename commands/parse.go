@@ -129,7 +129,7 @@ func (t Table) splitVerb(group, requests, text, thread string) (cmd *Command, re
 
 func requestsAfterVerb(cmd *Command, text, thread string) (requests, rest string, err error) {
 	requests, rest = syntax.Requests(text, false)
-	if _, err := order.ParseNumbers(requests); thread != "" && err != nil {
+	if named, _ := order.ParseNumbers(requests); thread != "" && named == nil {
 		return thread, text, nil
 	}
 	if requests == "" {

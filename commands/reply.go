@@ -41,15 +41,19 @@ func (r Reply) wording() string {
 
 // reply logs a message in a thread, whoever wrote it, or carries out its action.
 func (c *call) reply(ctx context.Context) (m message.Message, err error) {
-	r, thread := *c.in.Reply, c.in.Thread
-	n, err := order.ParseNumber(thread.Request)
+	r := *c.in.Reply
+	n, err := order.ParseNumber(c.in.Thread.Request)
 	if err != nil {
 		return m, err
 	}
-	if c.book, err = c.tx.Book(ctx, thread.Chain, n); err != nil {
+	c.cmd, _ = c.table.named("order note")
+	if err := c.openBook(ctx, n); err != nil {
 		return m, err
 	}
-	family, err := c.book.Family(ctx, n)
+	if _, err := c.find(n); err != nil {
+		return m, err
+	}
+	family, err := c.book.Family(ctx, n.Root())
 	if err != nil {
 		return m, err
 	}
@@ -91,7 +95,9 @@ func (c *call) replyAction(ctx context.Context, n order.Number, line string) (m 
 	if c.invocation, err = c.table.parse(words.Storable(line), n.String()); err != nil {
 		return m, err
 	}
-	if m, err = c.execute(ctx); err == nil && len(c.in.Reply.Files) > 0 && c.book.Chain == c.in.Thread.Chain {
+	here := c.book
+	if m, err = c.execute(ctx); err == nil && len(c.in.Reply.Files) > 0 {
+		c.book = here
 		err = c.note(ctx, n, c.entry(logbook.Note, Reply{Files: c.in.Reply.Files}.wording()))
 	}
 	return m, err

@@ -14,7 +14,6 @@ import (
 	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/miltime"
-	"dispatchbot/internal/order"
 	"dispatchbot/internal/refusal"
 	"dispatchbot/internal/staff"
 	"dispatchbot/internal/words"
@@ -120,16 +119,8 @@ func whoIsOn(ctx context.Context, c *call) (m message.Message, err error) {
 
 // draftHandoff fills in the change-of-shift form from the record of every open incident.
 func (c *call) draftHandoff(ctx context.Context) (h staff.Handoff, books []*storage.Book, err error) {
-	incidents, err := c.tx.Incidents(ctx)
-	if err != nil {
+	if books, err = c.openBooks(ctx); err != nil {
 		return h, nil, err
-	}
-	for _, inc := range openOnes(incidents) {
-		book, err := c.tx.Book(ctx, inc.Chain)
-		if err != nil {
-			return h, nil, err
-		}
-		books = append(books, book)
 	}
 	_, shift, err := c.shiftOf(ctx, c.in.Person)
 	if err != nil {
@@ -153,8 +144,7 @@ func (c *call) draftHandoff(ctx context.Context) (h staff.Handoff, books []*stor
 		if err != nil {
 			return h, nil, err
 		}
-		live = slices.DeleteFunc(live, func(r *order.Request) bool { return !slices.Contains(h.Desks, r.Number.Letter().Desk()) })
-		c.viewOf(book, c.tx.Now).AddToHandoff(&h, live, followUps)
+		c.viewOf(book, c.tx.Now).AddToHandoff(&h, onDesk(live, h.Desks), followUps)
 	}
 	return h, books, nil
 }

@@ -127,7 +127,7 @@ type Table []*Command
 func NewTable() Table {
 	return slices.Concat(askCommands(), lifeCommands(), correctionCommands(), lookCommands(), approvalCommands(),
 		alertCommands(), demobCommands(), reassignCommands(), listCommands(), deskLogCommands(), shiftCommands(),
-		incidentCommands(), peopleCommands(), quoteCommands(), helpCommands())
+		incidentCommands(), peopleCommands(), quoteCommands(), fileCommands(), homeCommands(), helpCommands())
 }
 
 // Group returns the command's first word.

@@ -45,7 +45,7 @@ func (c *call) whichIncident(ctx context.Context) (logbook.Chain, error) {
 		return c.incidentNamed(ctx, typed)
 	case c.action.Incident != "":
 		return c.action.Incident, nil
-	case c.in.Thread != nil:
+	case c.in.Thread != nil && c.in.Thread.Chain != "":
 		return c.in.Thread.Chain, nil
 	case len(c.tx.Here) == 1:
 		return c.tx.Here[0].Chain, nil

@@ -9,6 +9,7 @@ import (
 	"dispatchbot/internal/chat"
 	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/order"
+	"dispatchbot/internal/words"
 )
 
 // Feed keeps one incident's cards on one platform in step with its log.
@@ -53,8 +54,8 @@ func (b *Book) queueCardJobs() {
 		SELECT 'cards', 'cards_' || platform, `+maxAttempts+`, jsonb_build_object('platform', platform, 'chain', $1::text) FROM due`, string(b.Chain))
 }
 
-// Stale marks the cards of the requests that have changed, and returns all that
-// need drawing, longest waiting first.
+// Stale marks the cards of the requests that have changed, and returns those of
+// each desk that have waited longest to be drawn.
 //
 // What a file brought gets no card until someone touches it. A change to the
 // header or the channels redraws the cards of unfinished requests.
@@ -82,8 +83,10 @@ func (f Feed) Stale(ctx context.Context) ([]Card, error) {
 		return nil, err
 	}
 	return all(ctx, f.store.pool, "list stale cards", pgx.RowToStructByPos[Card], `
-		SELECT request, channel, message_id, edition, drawn, threaded, threading FROM cards
-		WHERE chain = $1 AND platform = $2 AND stale IS NOT NULL ORDER BY stale, length(request), request`, string(f.Chain), string(f.Platform))
+		SELECT request, channel, message_id, edition, drawn, threaded, threading
+		FROM unnest($3::text[]) AS letter, LATERAL (
+			SELECT * FROM cards WHERE chain = $1 AND platform = $2 AND left(request, 1) = letter AND stale IS NOT NULL ORDER BY stale LIMIT 25) AS card
+		ORDER BY stale, length(request), request`, string(f.Chain), string(f.Platform), words.Strings(order.Letters))
 }
 
 // Save stores a card's progress. Once it is fresh, it is no longer among the stale.

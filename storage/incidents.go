@@ -77,3 +77,8 @@ func (b *Book) queueIncident() {
 			string(b.Chain), string(platform), b.entries[0].Seq-1)
 	}
 }
+
+// OpenIncidents returns the open incidents, whole.
+func (s *Store) OpenIncidents(ctx context.Context) ([]incident.Incident, error) {
+	return all(ctx, s.pool, "read incidents", pgx.RowTo[incident.Incident], `SELECT state FROM incidents WHERE open ORDER BY chain`)
+}

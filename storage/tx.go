@@ -102,11 +102,11 @@ func (tx *Tx) run(ctx context.Context, origin Origin, work func(*Tx) error) erro
 }
 
 // Read runs work on one consistent view of the database. It takes no locks, and keeps no writes.
-func (s *Store) Read(ctx context.Context, now time.Time, work func(*Tx) error) error {
+func (s *Store) Read(ctx context.Context, origin Origin, now time.Time, work func(*Tx) error) error {
 	tx := &Tx{Now: now, readOnly: true}
 	return s.withConn(ctx, tx, func() error {
-		if _, err := tx.conn.Exec(ctx, `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY`); err != nil {
-			return failed("begin", err)
+		if err := tx.begin(ctx, Origin{Person: origin.Person, Channel: origin.Channel}); err != nil {
+			return err
 		}
 		return work(tx)
 	})
@@ -133,7 +133,11 @@ func (s *Store) withConn(ctx context.Context, tx *Tx, work func() error) error {
 
 func (tx *Tx) begin(ctx context.Context, origin Origin) error {
 	batch := &pgx.Batch{}
-	batch.Queue(`BEGIN`)
+	if tx.readOnly {
+		batch.Queue(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY`)
+	} else {
+		batch.Queue(`BEGIN ISOLATION LEVEL READ COMMITTED`) // each read must see what the lock's last holder wrote
+	}
 	fresh := true
 	if origin.Receipt != "" {
 		batch.Queue(`INSERT INTO receipts (key) VALUES ($1) ON CONFLICT DO NOTHING`, origin.Receipt).Exec(func(tag pgconn.CommandTag) error {

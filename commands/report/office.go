@@ -41,7 +41,7 @@ func (v View) Header(routines []Routine, head logbook.Head) message.Message {
 		channels = append(channels, string(b.Purpose)+": "+b.Channel.String()+" on "+string(b.Channel.Platform))
 	}
 	for _, b := range inc.Blocks {
-		blocks = append(blocks, b.Range.String()+": "+b.Holder)
+		blocks = append(blocks, b.String()+": "+b.Holder)
 	}
 	m.Add("header", "Order header", message.Rows(header...))
 	m.Add("schedules", "Scheduled posts", message.Rows(posts...))
@@ -108,6 +108,23 @@ func Handoff(h staff.Handoff, zone *time.Location) message.Message {
 	if !h.Accepted.IsZero() {
 		m.Tone = message.Good
 	}
+	addItems(&m, h)
+	m.Add("activity", "Activity to expect", message.Rows(h.Activity))
+	m.Add("technical", "Technical information", message.Rows(h.Technical))
+	m.Add("notes", "Notes", message.Rows(h.Notes))
+	return m
+}
+
+// Desk shows someone at a desk what a hand-off would show their relief.
+func Desk(h staff.Handoff) message.Message {
+	var m message.Message
+	if addItems(&m, h); len(m.Sections) == 0 {
+		m.Line("Nothing is at risk, pending or owed.")
+	}
+	return m
+}
+
+func addItems(m *message.Message, h staff.Handoff) {
 	add := func(id, title string, items []staff.Item) {
 		rows := make([]message.Row, len(items))
 		for i, item := range items {
@@ -115,12 +132,8 @@ func Handoff(h staff.Handoff, zone *time.Location) message.Message {
 		}
 		m.Add(id, title, rows)
 	}
-	add("problems", "Problems", h.Problems)
+	add("problems", "At risk", h.Problems)
 	add("pending", "Pending", h.Pending)
 	add("owed", "Owed", h.Owed)
 	add("follow_ups", "Follow-ups", h.FollowUps)
-	m.Add("activity", "Activity to expect", message.Rows(h.Activity))
-	m.Add("technical", "Technical information", message.Rows(h.Technical))
-	m.Add("notes", "Notes", message.Rows(h.Notes))
-	return m
 }

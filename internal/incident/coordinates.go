@@ -18,9 +18,9 @@ type Coordinates struct {
 }
 
 var (
-	coordinateToken = regexp.MustCompile(`[-+]?\d+(?:\.\d+)?|[NSEW]`)
-	coordinateNoise = regexp.MustCompile(`\(.*\)|LATITUDE|LONGITUDE|LAT|LONG?|DEG(REES)?|[°º˚O'’‘′"”“″,;/:X]`)
-	innerHyphen     = regexp.MustCompile(`(\d)-(\d)`)
+	coordinateNumber = regexp.MustCompile(`[-+]?\d+(?:\.\d+)?`)
+	coordinateNoise  = regexp.MustCompile(`\(.*\)|LATITUDE|LONGITUDE|LAT|LONG?|DEG(REES)?|[°º˚O'’‘′"”“″,;/:X]`)
+	innerHyphen      = regexp.MustCompile(`(\d)-(\d)`)
 )
 
 // ParseCoordinates reads decimal degrees, degrees and decimal minutes, or
@@ -30,17 +30,9 @@ func ParseCoordinates(typed string) (Coordinates, error) {
 	for range 2 { // matches overlap in 41-3-27
 		text = innerHyphen.ReplaceAllString(text, "$1 $2")
 	}
-	var numbers []string
-	var letters string
-	for _, token := range coordinateToken.FindAllString(text, -1) {
-		if token[0] >= 'A' {
-			letters += token
-		} else {
-			numbers = append(numbers, token)
-		}
-	}
+	numbers, letters := coordinateNumber.FindAllString(text, -1), strings.Join(strings.Fields(coordinateNumber.ReplaceAllString(text, " ")), "")
 	half := len(numbers) / 2
-	if half >= 1 && half <= 3 && len(numbers)%2 == 0 && strings.TrimSpace(coordinateToken.ReplaceAllString(text, "")) == "" {
+	if half >= 1 && half <= 3 && len(numbers)%2 == 0 && strings.Trim(letters, "NSEW") == "" {
 		north, east := numbers[:half], numbers[half:]
 		if strings.IndexAny(letters, "EW") == 0 && len(letters) == 2 {
 			north, east = east, north

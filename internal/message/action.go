@@ -86,3 +86,9 @@ func (f Form) Fold(n int) Form {
 	f.Fields = append(f.Fields[:n-1:n-1], more)
 	return f
 }
+
+// Button returns a button that opens the form, for where it cannot be opened at once.
+func (f Form) Button() Button {
+	f.Action.Ask, f.Action.Revision = true, 0
+	return Button{Label: "Open the form", Primary: true, Action: f.Action}
+}

@@ -64,13 +64,6 @@ type Row struct {
 	Private string `json:"private,omitempty"` // follows the text, for supervisors only
 }
 
-// File is a document to hand over.
-type File struct {
-	Name    string
-	Data    []byte
-	Private bool // only for the person who asked
-}
-
 // Say returns a message of the lines that are not empty.
 func Say(lines ...string) Message {
 	var m Message

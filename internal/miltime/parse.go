@@ -30,7 +30,7 @@ type Reader struct {
 var (
 	clockForm = regexp.MustCompile(`^(?:(\d\d?):(\d\d)(?::\d\d(?:\.\d+)?)?|(\d\d?)(\d\d)|(\d\d?))(AM?|PM?)?$`)
 	isoJoint  = regexp.MustCompile(`(\d)T(\d)`)
-	meridiem  = regexp.MustCompile(`(\d) ?([AP])\.?M\.?`)
+	meridiem  = regexp.MustCompile(`(\d) ?([AP])\.?M\b\.?`)
 	hoursWord = regexp.MustCompile(`(\d{3}|:\d\d) ?(?:HOURS|HRS?|H|L)\b`)
 	glued     = regexp.MustCompile(`(\d|[AP]M)(Z|UTC|[ECMP][SD]?T|AK[SD]?T|HST)$`)
 	vague     = regexp.MustCompile(`^(A\.?S\.?A\.?P|AS SOON AS|IMMEDIATE|STAT\b|SOON|URGENT|RIGHT (NOW|AWAY)|TB[DA]|WHEN(EVER)?\b|NOW\b)`)

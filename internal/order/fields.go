@@ -174,7 +174,7 @@ func arrivalAfter(departure *Field) timeReader {
 // deadline reads a time, or a length of time since the request was asked for.
 func deadline(typed string, in reading) (miltime.Time, error) {
 	at, err := in.times.Read(typed, miltime.Next)
-	if span, spanErr := miltime.ParseSpan(typed); spanErr == nil && (err != nil || typed[0] != '0' && span <= 30*miltime.Day) {
+	if span, _ := miltime.ParseSpan(typed); span > 0 && (at.IsZero() || typed[0] != '0' && span <= 30*miltime.Day) {
 		return in.request.Asked.At.Add(span), nil // "120h" is a length, but "1800 hrs" is a time
 	}
 	return at, err

@@ -47,7 +47,7 @@ func binaries(ctx context.Context, o Options, major string) (string, error) {
 			best, newest = dir, found
 		}
 	}
-	if major != "" && !strings.HasPrefix(string(fetchedVersion), major+".") {
+	if fetchable, _, _ := strings.Cut(string(fetchedVersion), "."); major != "" && major != fetchable {
 		return "", fmt.Errorf("the data folder holds a PostgreSQL %[1]s cluster, and no PostgreSQL %[1]s is installed. Nothing was changed. "+
 			"Install it again; then, to upgrade, run dispatchbot backup FILE, and dispatchbot restore FILE with a new --data folder", major)
 	}

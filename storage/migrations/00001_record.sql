@@ -127,7 +127,7 @@ CREATE TABLE cards (
     threading  bigint NOT NULL DEFAULT 0,  -- the last entry on its way there
     PRIMARY KEY (chain, platform, request)
 );
-CREATE INDEX cards_stale ON cards (chain, platform, stale) WHERE stale IS NOT NULL;
+CREATE INDEX cards_stale ON cards (chain, platform, left(request, 1), stale) WHERE stale IS NOT NULL;
 
 CREATE TABLE threads (
     platform   text NOT NULL,

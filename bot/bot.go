@@ -1,0 +1,156 @@
+// Package bot is the running bot: input in, deliveries out, and the scheduler.
+//
+// Nothing that matters lives only here. What is due and what is undelivered are
+// both in the database, so any number of bots can run on one, and any can die.
+package bot
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"dispatchbot/commands"
+	"dispatchbot/config"
+	"dispatchbot/internal/chat"
+	"dispatchbot/storage"
+)
+
+// Patience is how long an adapter waits for an answer before it acknowledges the
+// input and answers later. Both platforms allow three seconds.
+const Patience = 2 * time.Second
+
+// Bot joins the command language to chat platforms.
+type Bot struct {
+	Engine *commands.Engine
+	Store  *storage.Store
+	Config config.Config
+	Log    *slog.Logger
+
+	now       func() time.Time
+	lanes     lanes
+	actions   chan struct{} // a place for each action that may use the database at once
+	scheduler scheduler
+	metrics   *metrics
+	links     map[chat.Platform]*link
+}
+
+// New returns a bot that has no platform yet.
+func New(store *storage.Store, cfg config.Config, now func() time.Time, log *slog.Logger) *Bot {
+	b := &Bot{
+		Engine: commands.New(store, cfg, now, log), Store: store, Config: cfg, Log: log, now: now,
+		actions: make(chan struct{}, storage.MaxActions), links: map[chat.Platform]*link{},
+	}
+	b.metrics = newMetrics(b)
+	return b
+}
+
+// Now returns the bot's time, which in a drill is the drill's.
+func (b *Bot) Now() time.Time { return b.now() }
+
+// Attach adds a platform, before Run.
+func (b *Bot) Attach(p Platform) {
+	b.links[p.Name()] = &link{Platform: p, reconnected: make(chan struct{}, 1)}
+}
+
+// Run listens, delivers and keeps the schedules until ctx ends. It then lets
+// the inputs in hand finish, so that each gets its answer.
+func (b *Bot) Run(ctx context.Context) error {
+	group, ctx := errgroup.WithContext(ctx)
+	listening, hangUp := context.WithCancel(context.WithoutCancel(ctx))
+	group.Go(func() error {
+		defer hangUp()
+		<-ctx.Done()
+		b.lanes.drain(10 * time.Second)
+		return nil
+	})
+	group.Go(func() error { b.keepSchedules(ctx); return nil })
+	if len(b.links) > 0 {
+		group.Go(func() error { return b.deliver(ctx) })
+		group.Go(func() error { return b.listen(listening) })
+	}
+	for _, l := range b.links {
+		group.Go(func() error { b.keepThreads(ctx, l); return nil })
+	}
+	return group.Wait()
+}
+
+// listen runs every platform. One that fails before it has ever connected has a
+// bad setting, and stops the bot. One that fails later leaves the others running.
+func (b *Bot) listen(ctx context.Context) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var wait sync.WaitGroup
+	failures := make(chan error, len(b.links))
+	for _, l := range b.links {
+		wait.Go(func() {
+			err := l.Listen(ctx)
+			if l.connected.Store(false); ctx.Err() != nil {
+				return
+			}
+			failures <- fmt.Errorf("%s: %w", l.Name(), err)
+			if !l.everConnected.Load() {
+				cancel()
+			} else {
+				b.Log.Error("a platform has stopped for good", "platform", l.Name(), "error", err)
+			}
+		})
+	}
+	wait.Wait()
+	close(failures)
+	var all error
+	for err := range failures {
+		all = errors.Join(all, err)
+	}
+	return all
+}
+
+// Turn runs work after all that the same person has sent before it, so that
+// their commands keep their order and their flood delays nobody else. It
+// returns at once, with an error if the work was not taken.
+func (b *Bot) Turn(person chat.PersonID, work func(context.Context)) error {
+	return b.lanes.add(person, func() {
+		defer b.Recover()
+		ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
+		defer cancel()
+		work(ctx)
+	})
+}
+
+// Recover makes a panic cost only the event in hand. Defer it.
+func (b *Bot) Recover() {
+	if p := recover(); p != nil {
+		b.Log.Error("an event's handler panicked", "panic", p)
+	}
+}
+
+// Answer carries out an input.
+func (b *Bot) Answer(ctx context.Context, in commands.Input) commands.Answer {
+	start := time.Now()
+	b.actions <- struct{}{}
+	defer func() { <-b.actions }()
+	if in.Upload == nil && in.Open == nil { // a file may take long; nothing else should
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, 2*time.Minute)
+		defer cancel()
+	}
+	answer := b.Engine.Run(ctx, in)
+	b.metrics.commands.WithLabelValues(string(in.Channel.Platform), string(answer.Outcome)).Observe(time.Since(start).Seconds())
+	return answer
+}
+
+// Pause waits for a while, and reports whether ctx is still live.
+func Pause(ctx context.Context, d time.Duration) bool {
+	timer := time.NewTimer(d)
+	defer timer.Stop()
+	select {
+	case <-ctx.Done():
+		return false
+	case <-timer.C:
+		return true
+	}
+}

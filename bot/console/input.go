@@ -1,0 +1,127 @@
+package console
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+
+	"dispatchbot/commands"
+	"dispatchbot/internal/words"
+)
+
+// input reads one line each time that it is asked, so that the prompt is up to date and nothing is read ahead.
+type input struct {
+	asked chan string // the prompt
+	typed chan string
+	err   error // set before typed is closed
+	ask   func()
+}
+
+// Terminal returns the file descriptor of a stream, if it is a terminal.
+func Terminal[Stream any](stream Stream) (int, bool) {
+	file, ok := any(stream).(*os.File)
+	if !ok {
+		return 0, false
+	}
+	return int(file.Fd()), term.IsTerminal(int(file.Fd()))
+}
+
+// openInput starts to read lines: on a terminal, with editing, history and completion.
+func (s *session) openInput(ctx context.Context) (lines *input, stop func()) {
+	lines = &input{asked: make(chan string, 1), typed: make(chan string, 1)}
+	lines.ask = func() { lines.asked <- s.prompt() }
+	out, outIsTerminal := Terminal(s.options.Out)
+	s.screen.colour = outIsTerminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	if outIsTerminal {
+		s.screen.width = func() int { width, _, _ := term.GetSize(out); return width }
+	}
+
+	reader := bufio.NewReader(s.options.In)
+	read := func(string) (string, error) {
+		line, err := reader.ReadString('\n')
+		if line != "" {
+			return line, nil
+		}
+		return "", err
+	}
+	restore := func() {}
+	if in, ok := Terminal(s.options.In); ok && outIsTerminal && !s.options.JSON {
+		if cooked, err := term.MakeRaw(in); err == nil {
+			restore = func() { _ = term.Restore(in, cooked) }
+			read = s.editor(ctx)
+		}
+	}
+	done := make(chan struct{})
+	go func() {
+		defer close(lines.typed)
+		for {
+			select {
+			case <-done:
+				return
+			case prompt := <-lines.asked:
+				line, err := read(prompt)
+				if err != nil {
+					if !errors.Is(err, io.EOF) {
+						lines.err = err
+					}
+					return
+				}
+				lines.typed <- line
+			}
+		}
+	}()
+	return lines, func() { close(done); restore() }
+}
+
+func (s *session) editor(ctx context.Context) func(prompt string) (string, error) {
+	terminal := term.NewTerminal(struct {
+		io.Reader
+		io.Writer
+	}{s.options.In, s.options.Out}, "")
+	s.screen.out = terminal // which keeps a post from trampling the line being typed
+	terminal.AutoCompleteCallback = func(line string, at int, key rune) (string, int, bool) {
+		if key != '\t' {
+			return "", 0, false
+		}
+		start, choices := complete(line[:at], s.bot.Engine.Suggest(ctx, s.input(commands.Input{Line: line[:at]})))
+		if choices != "" {
+			_, _ = io.WriteString(terminal, printable(choices)+"\n")
+		}
+		return start + line[at:], len(start), true
+	}
+	return func(prompt string) (string, error) {
+		terminal.SetPrompt(printable(prompt))
+		if width := s.screen.width(); width > 0 {
+			_ = terminal.SetSize(width, 24) // the height is not used
+		}
+		return terminal.ReadLine()
+	}
+}
+
+// complete extends a line as far as its suggestions agree. If that is nowhere, it lists them.
+func complete(line string, suggestions []commands.Suggestion) (extended, choices string) {
+	switch len(suggestions) {
+	case 0:
+		return line, ""
+	case 1:
+		return suggestions[0].Line + " ", ""
+	}
+	common := suggestions[0].Line
+	var listed []string
+	for _, s := range suggestions {
+		for !strings.HasPrefix(s.Line, common) {
+			common = common[:len(common)-1]
+		}
+		_, word := words.Last(s.Line)
+		listed = append(listed, word)
+	}
+	if common = strings.ToValidUTF8(common, ""); len(common) > len(line) {
+		return common, ""
+	}
+	return line, words.Clip(strings.Join(listed, "  "), 600)
+}

@@ -1,0 +1,189 @@
+package console
+
+import (
+	"encoding/json"
+	"io"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"dispatchbot/internal/message"
+)
+
+// screen prints replies and posts, for a person or as JSON.
+type screen struct {
+	out    io.Writer
+	json   bool
+	colour bool
+	width  func() int // nil if lines are not to be wrapped
+	err    error      // the first failure to write
+}
+
+// Event is one line of a drill's JSON.
+type Event struct {
+	Kind     string        `json:"kind"`
+	Line     int           `json:"line,omitempty"`
+	OK       *bool         `json:"ok,omitempty"`
+	Topic    message.Topic `json:"topic,omitempty"`
+	Channel  string        `json:"channel,omitempty"`
+	At       time.Time     `json:"at,omitzero"`
+	Text     string        `json:"text"`
+	Sections []Section     `json:"sections"`
+}
+
+// Section names the requests in one section of an Event.
+type Section struct {
+	ID       string   `json:"id"`
+	Requests []string `json:"requests"`
+}
+
+func (s *screen) reply(line int, ok bool, m message.Message) {
+	if s.json {
+		s.emit(Event{Kind: "reply", Line: line, OK: &ok}, m)
+		return
+	}
+	s.print(m, "")
+}
+
+func (s *screen) post(topic message.Topic, channel string, at time.Time, m message.Message) {
+	if s.json {
+		s.emit(Event{Kind: "post", Topic: topic, Channel: channel, At: at}, m)
+		return
+	}
+	s.write("\n" + s.paint(dim, "┌ posted in #"+printable(channel)) + "\n")
+	s.print(m, s.paint(dim, "│ "))
+	s.write("\n")
+}
+
+func (s *screen) emit(event Event, m message.Message) {
+	event.Text, event.Sections = m.String(), []Section{}
+	for _, section := range m.Sections {
+		requests := []string{}
+		for _, row := range section.Rows {
+			if row.Request != "" && !slices.Contains(requests, row.Request) {
+				requests = append(requests, row.Request)
+			}
+		}
+		event.Sections = append(event.Sections, Section{section.ID, requests})
+	}
+	var line strings.Builder
+	encoder := json.NewEncoder(&line)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(event) // nothing in an Event can fail to encode
+	s.write(line.String())
+}
+
+// echo shows a line of a script as if it had been typed.
+func (s *screen) echo(prompt, line string) {
+	switch {
+	case s.json, strings.HasPrefix(line, ":") && !strings.HasPrefix(line, ":reply"): // the next prompt shows what it did
+	case line == "" || line[0] == '#':
+		s.write(s.paint(dim, printable(line)) + "\n")
+	default:
+		s.write(s.paint(dim, printable(prompt)) + s.paint(bold, printable(line)) + "\n")
+	}
+}
+
+func (s *screen) note(text string) {
+	if !s.json && text != "" {
+		s.write(text + "\n")
+	}
+}
+
+// ANSI styles.
+const (
+	bold = "1"
+	dim  = "2"
+)
+
+var tones = map[message.Tone]string{message.Good: "32", message.Waiting: "33", message.Bad: "31"}
+
+func (s *screen) print(m message.Message, margin string) {
+	var out strings.Builder
+	add := func(style, lead, text string) {
+		indent := utf8.RuneCountInString(lead)
+		for i, line := range s.wrap(printable(text), indent+2) {
+			if i > 0 {
+				lead = strings.Repeat(" ", indent)
+			}
+			out.WriteString(margin + s.paint(bold, lead) + s.paint(style, line) + "\n")
+		}
+	}
+	lineStyle := tones[m.Tone]
+	if m.Title != "" {
+		add(strings.TrimSuffix(bold+";"+lineStyle, ";"), "", m.Title)
+		lineStyle = ""
+	}
+	for _, line := range append(message.Say(m.Attention()).Lines, m.Lines...) {
+		add(lineStyle, "", line)
+	}
+	for _, section := range m.Sections {
+		if section.Title != "" {
+			add(bold, "", section.Title)
+		}
+		column := 0
+		for _, row := range section.Rows {
+			column = max(column, len(row.Request))
+		}
+		for _, row := range section.Rows {
+			add("", "  "+row.Request+strings.Repeat(" ", column-len(row.Request)+min(column, 2)), row.Rest())
+		}
+	}
+	if m.Footer != "" {
+		add(dim, "", m.Footer)
+	}
+	s.write(out.String())
+}
+
+// wrap breaks text into lines that fit the terminal after an indent.
+func (s *screen) wrap(text string, indent int) []string {
+	lines := strings.Split(text, "\n")
+	if s.width == nil || s.width()-indent < 30 {
+		return lines
+	}
+	room := s.width() - indent
+	var wrapped []string
+	for _, line := range lines {
+		for runes := []rune(line); len(runes) > room; runes = []rune(line) {
+			cut := strings.LastIndex(string(runes[:room]), " ")
+			if cut <= 0 {
+				break
+			}
+			wrapped, line = append(wrapped, line[:cut]), line[cut+1:]
+		}
+		wrapped = append(wrapped, line)
+	}
+	return wrapped
+}
+
+func (s *screen) paint(style, text string) string {
+	if !s.colour || style == "" || strings.TrimSpace(text) == "" {
+		return text
+	}
+	return "\x1b[" + style + "m" + text + "\x1b[0m"
+}
+
+func (s *screen) write(text string) {
+	if s.err == nil {
+		_, s.err = io.WriteString(s.out, text)
+	}
+}
+
+// printable keeps what people typed from acting on the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r != '\n' && r != '\t' && (unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r)) {
+			return '\uFFFD'
+		}
+		return r
+	}, text)
+}
+
+// Print writes a message as plain text that is safe for a terminal.
+func Print(out io.Writer, m message.Message) error {
+	s := screen{out: out}
+	s.print(m, "")
+	return s.err
+}

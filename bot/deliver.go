@@ -1,0 +1,137 @@
+package bot
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"dispatchbot/internal/chat"
+	"dispatchbot/internal/incident"
+	"dispatchbot/internal/logbook"
+	"dispatchbot/internal/message"
+	"dispatchbot/storage"
+)
+
+const (
+	// deadRest is how long a channel that cannot be posted to is left alone.
+	deadRest = 30 * time.Second
+	// searchFor is how long a failing search may hold up a post. After that, a second copy is better than none.
+	searchFor = 2 * time.Minute
+)
+
+// plainLimits fit bare text on any platform.
+var plainLimits = message.Limits{Page: 850, Piece: 600, Size: func(s string) int { return len(s) }}
+
+func (b *Bot) deliver(ctx context.Context) error {
+	for {
+		err := b.Store.Deliver(ctx, slices.Collect(maps.Keys(b.links)), storage.Courier{Post: b.deliverPost, Cards: b.deliverCards}, b.Log)
+		if ctx.Err() != nil {
+			return nil //nolint:nilerr // it was asked to stop
+		}
+		b.Log.Error("deliveries stopped, and will start again", "error", err)
+		Pause(ctx, time.Second)
+	}
+}
+
+// Addressed returns where a post goes on a platform, and the message as that
+// channel may see it: private details go only to the supervisor's own channel.
+func (b *Bot) Addressed(post storage.Post, platform chat.Platform) (incident.Binding, message.Message, bool) {
+	route, ok := post.Incident.Route(post.Purpose, platform)
+	m := b.Engine.Prefixed(post.Message)
+	if route.Purpose != incident.Supervisor {
+		m = m.Public()
+	}
+	return route, m, ok
+}
+
+func (b *Bot) deliverPost(ctx context.Context, platform chat.Platform, id int64) (time.Duration, error) {
+	post, err := b.Store.Post(ctx, id)
+	if err != nil {
+		return 0, err
+	}
+	route, m, ok := b.Addressed(post, platform)
+	if !ok {
+		return 0, nil
+	}
+	l := b.links[platform]
+	err = l.dead.Check(route.Channel.ID, false)
+	if err == nil {
+		err = b.sendAll(ctx, l, fmt.Sprint("post ", id), Envelope{Topic: post.Topic, Channel: route.Channel, Message: m})
+	}
+	wait, err := b.cope(ctx, l, post.Incident.Chain(), route, err)
+	return min(wait, 5*time.Second), err // and looks again then, in case the purpose has a new channel
+}
+
+// cope turns a rate limit or a dead channel into a time to wait.
+func (b *Bot) cope(ctx context.Context, l *link, chain logbook.Chain, route incident.Binding, err error) (time.Duration, error) {
+	f, ok := errors.AsType[*CallError](err)
+	switch {
+	case ok && f.Trouble == Busy:
+		return max(f.Wait, 10*time.Millisecond), nil
+	case ok && f.Trouble == Dead:
+		_ = l.dead.Hold(route.Channel.ID, deadRest)
+		b.Log.Warn("a channel cannot be posted to", "channel", route.Channel.Key(), "cause", f.Cause)
+		return deadRest, b.Engine.ReportDeadChannel(ctx, chain, route, f.Cause)
+	}
+	return 0, err
+}
+
+// sendAll sends a message over as many pages as it needs. Tried again under the
+// same key, it sends only what is missing.
+func (b *Bot) sendAll(ctx context.Context, p Platform, key string, e Envelope) error {
+	limits := p.Limits()
+	if e.Plain {
+		limits = plainLimits
+	}
+	for i, page := range e.Message.Pages(limits) {
+		e, key := e, fmt.Sprint(key, " page ", i)
+		e.Message = page
+		_, _, err := b.sendOnce(ctx, p, key, e)
+		if TroubleOf(err) == Rejected && !e.Plain {
+			b.Log.Warn("a message was rejected, and goes as plain text", "platform", p.Name(), "cause", err)
+			e.Plain = true
+			err = b.sendAll(ctx, p, key, e)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// sendOnce sends one message at most once for its key and channel. It reports
+// whether this was the first try, and so whether the message holds what e does.
+func (b *Bot) sendOnce(ctx context.Context, p Platform, key string, e Envelope) (id chat.MessageID, first bool, err error) {
+	e.ID = digest(b.Store.Site().Secret + e.Channel.Key() + " " + key)
+	begun, id, err := b.Store.BeginSend(ctx, e.ID)
+	if err != nil || id != "" {
+		return id, false, err
+	}
+	if first = begun.IsZero(); !first {
+		id, err = p.Find(ctx, e, begun)
+		if trouble := TroubleOf(err); trouble == Busy || err != nil && trouble == 0 && time.Since(begun) < searchFor {
+			return "", false, err
+		}
+	}
+	if id == "" {
+		id, err = p.Send(ctx, e)
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second) // what happened is worth noting even as we stop
+	defer cancel()
+	switch {
+	case id != "":
+		return id, first, b.Store.FinishSend(ctx, e.ID, id)
+	case first && TroubleOf(err) != 0:
+		return "", first, errors.Join(err, b.Store.AbandonSend(ctx, e.ID))
+	}
+	return "", first, err
+}
+
+func digest(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return fmt.Sprintf("%x", sum[:8])
+}

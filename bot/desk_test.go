@@ -1,0 +1,181 @@
+package bot_test
+
+import (
+	"context"
+	"maps"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"dispatchbot/bot"
+	"dispatchbot/bot/discord"
+	"dispatchbot/bot/slack"
+	"dispatchbot/internal/pgtest"
+	"dispatchbot/internal/standin"
+	"dispatchbot/internal/testkit"
+	"dispatchbot/storage"
+)
+
+func TestMain(m *testing.M) { pgtest.Main(m) }
+
+// The people and channels of every test.
+const (
+	supervisor = "1"
+	dispatcher = "2"
+	stranger   = "3"
+
+	ops    = "100"
+	supply = "101"
+	edsp   = "102"
+)
+
+// desk is a bot on a real database, with a stand-in for its platform and a clock that the test moves.
+type desk struct {
+	standin.Chat
+	*standin.World
+	t     *testing.T
+	url   string
+	env   map[string]string
+	clock atomic.Int64
+	bot   *bot.Bot
+	stop  func()
+}
+
+// onBoth runs a test once on each platform, with an incident open and two crews ordered.
+func onBoth(t *testing.T, test func(*testing.T, *desk)) {
+	t.Parallel()
+	t.Run("slack", func(t *testing.T) { t.Parallel(); test(t, newDesk(t, standin.NewSlack(t)).withCrews()) })
+	t.Run("discord", func(t *testing.T) { t.Parallel(); test(t, newDesk(t, standin.NewDiscord(t)).withCrews()) })
+}
+
+func newDesk(t *testing.T, chat standin.Chat, others ...standin.Chat) *desk {
+	d := &desk{Chat: chat, World: chat.Shared(), t: t, url: pgtest.URL(t), env: chat.Env()}
+	for _, other := range others {
+		supervisors := d.env["DISPATCHBOT_SUPERVISORS"] + "," + other.Person(supervisor)
+		maps.Copy(d.env, other.Env())
+		d.env["DISPATCHBOT_SUPERVISORS"] = supervisors
+	}
+	d.at("2026-07-14 0800")
+	return d
+}
+
+func (d *desk) at(when string) {
+	zone, _ := time.LoadLocation("America/Los_Angeles")
+	now, err := time.ParseInLocation("2006-01-02 1504", when, zone)
+	testkit.Must(d.t, err)
+	d.clock.Store(now.Unix())
+}
+
+// newBot returns another bot on the desk's database.
+func (d *desk) newBot() *bot.Bot {
+	b := bot.New(pgtest.Open(d.t, d.url, storage.Real), testkit.Config(d.t, d.env), func() time.Time { return time.Unix(d.clock.Load(), 0) }, testkit.Log(d.t))
+	if b.Config.Slack.BotToken != "" {
+		b.Attach(slack.New(b))
+	}
+	if b.Config.Discord.Token != "" {
+		adapter := discord.New(b)
+		adapter.OpenTimeout = 3 * time.Second
+		b.Attach(adapter)
+	}
+	return b
+}
+
+// launch runs another bot until the test ends, or until the function that it returns is called.
+func (d *desk) launch() (*bot.Bot, func()) {
+	b := d.newBot()
+	ctx, cancel := context.WithCancel(context.Background())
+	stopped := make(chan struct{})
+	go func() {
+		defer close(stopped)
+		if err := b.Run(ctx); err != nil {
+			d.t.Errorf("the bot stopped: %v", err)
+		}
+	}()
+	stop := func() { cancel(); <-stopped }
+	d.t.Cleanup(stop)
+	return b, stop
+}
+
+func (d *desk) sockets() int { return pick(d, 2, 1) }
+
+func (d *desk) start() *desk {
+	d.World.Drop()
+	d.bot, d.stop = d.launch()
+	d.AwaitSockets(d.sockets())
+	return d
+}
+
+func (d *desk) withCrews() *desk {
+	d.start()
+	d.do(supervisor, ops, "/incident open CA-MDF-000412 Lava Butte code: P5EK1N phone: 530-555-0142 location: ICP", "opened")
+	d.do(supervisor, ops, "/dispatch grant "+d.Mention(dispatcher)+" edsd", "edsd")
+	d.do(dispatcher, ops, "/order new 2 C Type 1 crew needed: 7/15 0600 from: SPUL", "C-1, C-2")
+	return d
+}
+
+// do types a command, and checks its answer.
+func (d *desk) do(user, channel, line string, says ...string) standin.Answer {
+	d.t.Helper()
+	return d.check(d.Type(user, channel, line), says...)
+}
+
+func (d *desk) check(x *standin.Exchange, says ...string) standin.Answer {
+	d.t.Helper()
+	answer := x.Answer()
+	testkit.Contains(d.t, answer.Text, says...)
+	return answer
+}
+
+func (d *desk) click(user string, buttons []standin.Button, label string, says ...string) standin.Answer {
+	d.t.Helper()
+	return d.check(d.Click(user, ops, standin.Labelled(d.t, buttons, label)), says...)
+}
+
+func (d *desk) card(number, status string) standin.Message {
+	d.t.Helper()
+	return d.Await("", number+" · "+status)
+}
+
+func (d *desk) reply(user string, card standin.Message, text string) standin.Message {
+	return d.Say(standin.Message{User: user, Channel: card.Channel, Thread: card.ID, Text: text})
+}
+
+// logged returns how many entries hold a text.
+func (d *desk) logged(text string) int {
+	return pgtest.Count(d.t, d.url, `SELECT count(*) FROM entries WHERE strpos(body::json ->> 'text', $1) > 0`, text)
+}
+
+// eventually waits for something that only the database shows.
+func (d *desk) eventually(what string, holds func() bool) {
+	d.t.Helper()
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(50 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			d.t.Fatalf("gave up waiting for %s", what)
+		}
+	}
+}
+
+// settled waits until nothing is left to deliver.
+func (d *desk) settled() {
+	d.t.Helper()
+	d.eventually("the deliveries", func() bool {
+		count, _, err := d.bot.Store.Backlog(d.t.Context())
+		return err == nil && count == 0
+	})
+}
+
+func (d *desk) once(channel, text string) {
+	d.t.Helper()
+	if found := d.Find(channel, text); len(found) != 1 {
+		d.t.Errorf("%q was posted %d times, want once:\n%s", text, len(found), d.World)
+	}
+}
+
+// pick returns the first value on Slack, and the second on Discord.
+func pick[T any](d *desk, onSlack, onDiscord T) T {
+	if strings.HasPrefix(d.Person(supervisor), "slack") {
+		return onSlack
+	}
+	return onDiscord
+}

@@ -1,0 +1,218 @@
+// Package discord connects the bot to a Discord server, over the gateway.
+//
+// The library is kept on a short lead: its reconnects and retries are off, a
+// watchdog stands over its opening, and events are decoded here from their raw JSON.
+package discord
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"sync/atomic"
+	"time"
+
+	"github.com/bwmarrin/discordgo"
+	"github.com/gorilla/websocket"
+
+	"dispatchbot/bot"
+	"dispatchbot/internal/chat"
+)
+
+// Name is the platform's name in ids and settings.
+const Name chat.Platform = "discord"
+
+// Discord resets the token of a bot that identifies 1,000 times in a day. These allow 820.
+const (
+	identifyEvery = 2 * time.Minute
+	identifyBurst = 100
+)
+
+// Adapter is the bot's side of Discord.
+type Adapter struct {
+	// OpenTimeout is how long the library may take to open a connection before it is given up as stuck.
+	OpenTimeout time.Duration
+
+	bot        *bot.Bot
+	rest       *discordgo.Session
+	gate       bot.Gate
+	self       atomic.Pointer[string] // the bot's own user id
+	registered atomic.Bool
+	failures   int // connections in a row that did not last
+}
+
+// New returns an adapter for a bot. It makes no connection.
+func New(b *bot.Bot) *Adapter {
+	a := &Adapter{OpenTimeout: 8 * time.Second, bot: b}
+	a.rest = a.newSession()
+	a.self.Store(new(string))
+	return a
+}
+
+// Name returns the platform's name.
+func (*Adapter) Name() chat.Platform { return Name }
+
+// gateway is one library session, which can resume itself after it is dropped.
+type gateway struct {
+	session *discordgo.Session
+	socket  atomic.Pointer[net.Conn]
+	dropped chan struct{}
+}
+
+// Listen keeps a gateway connection until ctx ends: it resumes where it can, and starts afresh where it cannot.
+func (a *Adapter) Listen(ctx context.Context) error {
+	var g *gateway
+	for wait := time.Duration(0); bot.Pause(ctx, wait); {
+		if g == nil {
+			// If the database is away, the back-off below is the only brake.
+			if wait, _ = a.bot.Store.Identify(ctx, identifyEvery, identifyBurst); wait > 0 {
+				a.bot.Log.Warn("waiting, so as not to spend Discord's daily allowance of sign-ins", "wait", wait)
+				continue
+			}
+			g = a.newGateway(ctx)
+		}
+		opened := time.Now()
+		err := a.hold(ctx, g)
+		a.bot.SetConnected(Name, false)
+		if problem := forGood(err); problem != nil {
+			return problem
+		}
+		if err != nil && ctx.Err() == nil {
+			a.bot.Log.Warn("Discord's gateway could not be opened", "error", err)
+			g = nil
+		}
+		wait = a.backOff(time.Since(opened) > time.Minute)
+	}
+	return ctx.Err()
+}
+
+// backOff returns how long to wait before connecting again, which grows until a connection lasts.
+func (a *Adapter) backOff(lasted bool) time.Duration {
+	if a.failures++; lasted {
+		a.failures = 0
+	}
+	return 100 * time.Millisecond << min(a.failures, 9)
+}
+
+func (a *Adapter) newGateway(ctx context.Context) *gateway {
+	g := &gateway{session: a.newSession(), dropped: make(chan struct{}, 1)}
+	g.session.Dialer = &websocket.Dialer{
+		Proxy: http.ProxyFromEnvironment, HandshakeTimeout: a.OpenTimeout,
+		NetDialContext: func(ctx context.Context, network, address string) (net.Conn, error) {
+			conn, err := (&net.Dialer{}).DialContext(ctx, network, address)
+			if err == nil {
+				g.socket.Store(&conn)
+			}
+			return conn, err
+		},
+	}
+	g.session.AddHandler(func(_ *discordgo.Session, e *discordgo.Event) { a.dispatch(ctx, e.Type, e.RawData) })
+	g.session.AddHandler(func(*discordgo.Session, *discordgo.Disconnect) {
+		select {
+		case g.dropped <- struct{}{}:
+		default:
+		}
+	})
+	return g
+}
+
+// hold opens the gateway, and returns when it drops. After an error the session must not be used again.
+func (a *Adapter) hold(ctx context.Context, g *gateway) error {
+	opened := make(chan error, 1)
+	go func() { opened <- g.session.Open() }()
+	err := errors.New("the library is stuck in opening the connection")
+	select {
+	case err = <-opened:
+	case <-time.After(a.OpenTimeout):
+	case <-ctx.Done():
+	}
+	if err == nil {
+		select {
+		case <-g.dropped:
+		case <-ctx.Done():
+		}
+	}
+	// The socket is closed here because the library's Close needs the lock that a stuck Open holds.
+	if socket := g.socket.Load(); socket != nil {
+		_ = (*socket).Close()
+	}
+	return err
+}
+
+// forGood explains the errors after which Discord wants no further tries.
+func forGood(err error) error {
+	if rest, ok := errors.AsType[*discordgo.RESTError](err); ok && rest.Response.StatusCode == http.StatusUnauthorized {
+		return errors.New("DISCORD_TOKEN was refused: see dispatchbot setup discord")
+	}
+	closed, ok := errors.AsType[*websocket.CloseError](err)
+	switch {
+	case !ok:
+		return nil
+	case closed.Code == 4004:
+		return errors.New("DISCORD_TOKEN was refused (4004): see dispatchbot setup discord")
+	case closed.Code == 4014:
+		return errors.New("the Message Content intent is off (4014): turn it on under Bot in the developer portal")
+	case closed.Code >= 4010 && closed.Code <= 4013:
+		return fmt.Errorf("the gateway refused the connection: %w", closed)
+	}
+	return nil
+}
+
+// dispatch hands an event on without waiting, because the library reads nothing more while it runs.
+func (a *Adapter) dispatch(ctx context.Context, kind string, data json.RawMessage) {
+	defer a.bot.Recover()
+	var err error
+	switch kind {
+	case "READY":
+		err = decode(data, func(r ready) { a.ready(ctx, r) })
+	case "RESUMED":
+		a.bot.SetConnected(Name, true)
+	case "INTERACTION_CREATE":
+		err = decode(data, a.interaction)
+	case "MESSAGE_CREATE", "MESSAGE_UPDATE":
+		err = decode(data, func(m chatMessage) { a.message(m, kind == "MESSAGE_UPDATE") })
+	case "MESSAGE_DELETE", "MESSAGE_DELETE_BULK":
+		err = decode(data, a.deletion)
+	}
+	if err != nil {
+		a.bot.Log.Error("an event from Discord could not be read", "type", kind, "error", err)
+	}
+}
+
+func decode[T any](data json.RawMessage, handle func(T)) error {
+	var value T
+	err := lenient(json.Unmarshal(data, &value))
+	if err == nil {
+		handle(value)
+	}
+	return err
+}
+
+type ready struct {
+	User        user `json:"user"`
+	Application struct {
+		ID string `json:"id"`
+	} `json:"application"`
+}
+
+func (a *Adapter) ready(ctx context.Context, r ready) {
+	a.self.Store(&r.User.ID)
+	a.bot.SetConnected(Name, true)
+	if a.registered.Swap(true) {
+		return
+	}
+	if r.Application.ID == "" {
+		r.Application.ID = r.User.ID
+	}
+	go func() {
+		for wait := time.Second; ; wait = min(2*wait, 5*time.Minute) {
+			err := a.register(ctx, r.Application.ID)
+			if err == nil || !bot.Pause(ctx, wait) {
+				return
+			}
+			a.bot.Log.Error("the commands are not registered with Discord yet: check DISCORD_GUILD_ID, and that the bot was invited", "error", err)
+		}
+	}()
+}

@@ -1,0 +1,252 @@
+package discord
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/bwmarrin/discordgo"
+
+	"dispatchbot/bot"
+	"dispatchbot/commands"
+	"dispatchbot/internal/chat"
+	"dispatchbot/internal/message"
+	"dispatchbot/internal/words"
+)
+
+type interaction struct {
+	ID            string                    `json:"id"`
+	ApplicationID string                    `json:"application_id"`
+	Type          discordgo.InteractionType `json:"type"`
+	Token         string                    `json:"token"`
+	GuildID       string                    `json:"guild_id"`
+	ChannelID     string                    `json:"channel_id"`
+	Channel       struct {
+		Name string `json:"name"`
+	} `json:"channel"`
+	Member struct {
+		User user `json:"user"`
+	} `json:"member"`
+	Data struct {
+		Name     string `json:"name"`
+		CustomID string `json:"custom_id"`
+		TargetID string `json:"target_id"`
+		Options  []struct {
+			Name  string `json:"name"`
+			Value string `json:"value"`
+		} `json:"options"`
+		Components []component `json:"components"`
+		Resolved   struct {
+			Users       map[string]user        `json:"users"`
+			Messages    map[string]chatMessage `json:"messages"`
+			Attachments map[string]attachment  `json:"attachments"`
+		} `json:"resolved"`
+	} `json:"data"`
+}
+
+// component is part of a submitted modal: an input, or the row or label around one.
+type component struct {
+	CustomID   string      `json:"custom_id"`
+	Value      string      `json:"value"`
+	Components []component `json:"components"`
+	Component  *component  `json:"component"`
+}
+
+func (c component) collect(values message.Values) {
+	if c.CustomID != "" {
+		values[c.CustomID] = c.Value
+	}
+	if c.Component != nil {
+		c.Component.collect(values)
+	}
+	for _, child := range c.Components {
+		child.collect(values)
+	}
+}
+
+func (i interaction) option(name string) string {
+	for _, option := range i.Data.Options {
+		if option.Name == name {
+			return option.Value
+		}
+	}
+	return ""
+}
+
+// input reads an interaction. Its channel may still turn out to be a request's thread.
+func (a *Adapter) input(i interaction) commands.Input {
+	in := commands.Input{Receipt: "discord:" + i.ID, Person: i.Member.User.person(), Channel: chat.Channel{Platform: Name, ID: i.ChannelID, Name: i.Channel.Name}}
+	switch {
+	case i.Type == discordgo.InteractionMessageComponent:
+		action, _ := message.DecodeAction(i.Data.CustomID)
+		in.Action = &action
+	case i.Type == discordgo.InteractionModalSubmit:
+		showing, encoded, _ := strings.Cut(i.Data.CustomID, "#")
+		action, _ := message.DecodeAction(encoded)
+		in.Action, in.Values, in.FormID = &action, message.Values{}, showing
+		component{Components: i.Data.Components}.collect(in.Values)
+	case i.Data.TargetID != "":
+		heard := a.heard(i.Data.Resolved.Messages[i.Data.TargetID])
+		in = commands.Quote{Author: heard.Person.Name, Reply: heard.Reply}.Input(in)
+	default:
+		text, mentions := plain(i.option("text"), slices.Collect(maps.Values(i.Data.Resolved.Users)))
+		if text == "" && i.option("file") != "" {
+			text = "import"
+		}
+		in.Line, in.Mentions = "/"+strings.TrimPrefix(i.Data.Name, a.bot.Config.Prefix)+" "+text, mentions
+	}
+	return in
+}
+
+func (a *Adapter) interaction(i interaction) {
+	if i.GuildID != a.bot.Config.Discord.GuildID {
+		return
+	}
+	in, x := a.input(i), &exchange{Adapter: a, interaction: i}
+	if i.Type == discordgo.InteractionApplicationCommandAutocomplete {
+		go x.suggest(in)
+		return
+	}
+	timer := time.AfterFunc(bot.Patience, x.stall)
+	err := a.bot.Turn(in.Person.ID, func(ctx context.Context) {
+		answer := x.answer(ctx, in)
+		// Every replica hears every interaction, and only the one that took its receipt answers.
+		if timer.Stop(); answer.Outcome != commands.Repeated {
+			x.finish(ctx, answer)
+		}
+	})
+	if err != nil && timer.Stop() && !errors.Is(err, bot.ErrStopping) { // as we stop, another replica may be answering
+		go x.finish(context.Background(), commands.NotTaken(in.Typed(), err))
+	}
+}
+
+// exchange is one interaction, and how far it has been answered.
+type exchange struct {
+	*Adapter
+	interaction interaction
+
+	mu                 sync.Mutex
+	deferred, answered bool
+}
+
+func (x *exchange) answer(ctx context.Context, in commands.Input) commands.Answer {
+	if thread, err := x.bot.Store.Thread(ctx, chat.Channel{Platform: Name}, chat.MessageID(in.Channel.ID)); err == nil {
+		in.Thread, in.Channel = &thread, chat.Channel{Platform: Name, ID: thread.Channel}
+	}
+	if file, ok := x.interaction.Data.Resolved.Attachments[x.interaction.option("file")]; ok {
+		var err error
+		if in.Upload, err = download(ctx, file); err != nil {
+			return commands.NotTaken(in.Typed(), err)
+		}
+	}
+	return x.bot.Answer(ctx, in)
+}
+
+func (x *exchange) callback(ctx context.Context, kind discordgo.InteractionResponseType, data any) error {
+	return bot.Persist(ctx, func() error {
+		return x.do(ctx, call{method: http.MethodPost, path: "interactions/" + x.interaction.ID + "/" + x.interaction.Token + "/callback",
+			body: map[string]any{"type": kind, "data": data}}, nil)
+	})
+}
+
+// stall promises an answer that is slow in coming.
+func (x *exchange) stall() {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	if !x.answered {
+		x.putOff(context.Background())
+	}
+}
+
+func (x *exchange) putOff(ctx context.Context) {
+	if !x.deferred {
+		x.deferred = true
+		// If this fails because another replica got there first, the answer can still follow.
+		_ = x.callback(ctx, discordgo.InteractionResponseDeferredChannelMessageWithSource, map[string]any{"flags": discordgo.MessageFlagsEphemeral})
+	}
+}
+
+func (x *exchange) finish(ctx context.Context, answer commands.Answer) {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	x.answered = true
+	if err := x.show(ctx, answer.Message); err != nil {
+		x.bot.Log.Warn("an answer did not reach Discord", "error", err)
+	}
+}
+
+func (x *exchange) show(ctx context.Context, m message.Message) error {
+	if form := m.Form; form != nil && slices.ContainsFunc(form.Fields, func(f message.Field) bool { return f.File }) {
+		m = message.Say("Attach the file: type /" + x.bot.Config.Prefix + "incident and choose its file option, or mention me in a message that has the file.")
+	} else if form != nil {
+		// A modal can only be the first response, and never to another modal.
+		if id := x.interaction.ID; !x.deferred && x.interaction.Type != discordgo.InteractionModalSubmit &&
+			x.callback(ctx, discordgo.InteractionResponseModal, renderForm(*form, id[max(0, len(id)-10):])) == nil {
+			return nil
+		}
+		m.Buttons = []message.Button{form.Button()}
+	}
+	if m.File != nil {
+		x.putOff(ctx) // an upload can take more than three seconds
+	}
+	for i, page := range m.Pages(limits) {
+		err := x.page(ctx, page, i == 0)
+		if bot.TroubleOf(err) == bot.Rejected && page.File != nil {
+			err = x.page(ctx, message.Say(page.File.Name+" is too large for this server. Ask whoever runs the bot to use dispatchbot export."), i == 0)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (x *exchange) page(ctx context.Context, page message.Message, first bool) error {
+	b := render(page, "", false)
+	b.Flags = discordgo.MessageFlagsEphemeral
+	c := call{method: http.MethodPost, path: "webhooks/" + x.interaction.ApplicationID + "/" + x.interaction.Token, file: page.File}
+	if first && !x.deferred {
+		err := x.callback(ctx, discordgo.InteractionResponseChannelMessageWithSource, b)
+		if err != nil && bot.TroubleOf(err) == 0 { // it may not have arrived, and a second copy is refused
+			err = x.callback(ctx, discordgo.InteractionResponseChannelMessageWithSource, b)
+		}
+		if codeOf(err) != alreadyAcknowledged {
+			return err
+		}
+	}
+	if first {
+		c.method, c.path, b.Flags = http.MethodPatch, c.path+"/messages/@original", 0
+	}
+	c.body = b
+	return bot.Persist(ctx, func() error { return x.do(ctx, c, nil) })
+}
+
+// suggest offers ways to go on with the text. The first is the text as it
+// stands, because Enter takes the first, and must not change what was typed.
+func (x *exchange) suggest(in commands.Input) {
+	defer x.bot.Recover()
+	ctx, cancel := context.WithTimeout(context.Background(), bot.Patience)
+	defer cancel()
+	choices := []discordgo.ApplicationCommandOptionChoice{}
+	offer := func(text, about string) {
+		if text != "" && length(text) <= 100 && len(choices) < 25 {
+			choices = append(choices, discordgo.ApplicationCommandOptionChoice{Name: clip(words.Join(" — ", text, about), 100), Value: text})
+		}
+	}
+	typed := strings.TrimSpace(x.interaction.option("text"))
+	if offer(typed, ""); len(choices) > 0 || typed == "" {
+		for _, s := range x.bot.Engine.Suggest(ctx, in) {
+			if _, text := words.First(s.Line); text != typed {
+				offer(text, s.About)
+			} else if len(choices) > 0 {
+				choices[0].Name = clip(words.Join(" — ", text, s.About), 100)
+			}
+		}
+	}
+	_ = x.callback(ctx, discordgo.InteractionApplicationCommandAutocompleteResult, map[string]any{"choices": choices}) // another replica may have answered
+}

@@ -1,0 +1,160 @@
+package discord
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf16"
+
+	"github.com/bwmarrin/discordgo"
+
+	"dispatchbot/internal/message"
+	"dispatchbot/internal/words"
+)
+
+// limits keep a page within one embed's description.
+var limits = message.Limits{Page: 3900, Piece: 3000, Section: 8, Size: func(text string) int { return length(escape(text)) }}
+
+// Limits says how much fits in one message.
+func (*Adapter) Limits() message.Limits { return limits }
+
+func length(text string) int { return len(utf16.Encode([]rune(text))) }
+
+var (
+	inlineMarks = regexp.MustCompile("[\\\\*_~`|\\[\\]<]")
+	lineMarks   = regexp.MustCompile(`(?m)^(\s*)([#>+-])`)
+	listNumbers = regexp.MustCompile(`(?m)^(\s*\d+)\.(\s)`)
+)
+
+// escape keeps text from formatting. It is allowed_mentions that keeps it from pinging.
+func escape(text string) string {
+	text = inlineMarks.ReplaceAllString(text, `\$0`)
+	return listNumbers.ReplaceAllString(lineMarks.ReplaceAllString(text, `$1\$2`), `$1\.$2`)
+}
+
+// clip shortens text that needs no escaping to a limit.
+func clip(text string, limit int) string { return fit(text, limit, strings.TrimSpace) }
+
+func fit(text string, limit int, prepare func(string) string) string {
+	for n := limit; ; n -= 1 + n/10 {
+		if prepared := prepare(words.Clip(text, n)); length(prepared) <= limit || n < 3 {
+			return prepared
+		}
+	}
+}
+
+// body is a message to post, or to put in place of another. Each part is always
+// present, since one left out of an edit would stay, or fall back to pinging.
+type body struct {
+	Content      string                       `json:"content"`
+	Embeds       []*discordgo.MessageEmbed    `json:"embeds"`
+	Components   []discordgo.MessageComponent `json:"components"`
+	Mentions     allowedMentions              `json:"allowed_mentions"`
+	Flags        discordgo.MessageFlags       `json:"flags,omitempty"`
+	Nonce        string                       `json:"nonce,omitempty"`
+	EnforceNonce bool                         `json:"enforce_nonce,omitempty"`
+	Reference    *reference                   `json:"message_reference,omitempty"`
+}
+
+type allowedMentions struct {
+	Parse []string `json:"parse"`
+	Users []string `json:"users,omitempty"`
+}
+
+type reference struct {
+	MessageID string `json:"message_id"`
+}
+
+var colours = map[message.Tone]int{message.Good: 0x2E7D32, message.Waiting: 0xF9A825, message.Bad: 0xC62828, message.Done: 0x757575}
+
+// markerLabel goes before a delivery's id, in the footer, where Find looks for it.
+const markerLabel = "ref "
+
+// render lays out one page of a message, with a delivery's id if it has one.
+func render(m message.Message, id string, plain bool) body {
+	b := body{Embeds: []*discordgo.MessageEmbed{}, Components: buttons(m.Buttons), Mentions: allowedMentions{Parse: []string{}}}
+	marker := words.Labelled(strings.TrimSpace(markerLabel), id)
+	if short := m.Title == "" && len(m.Sections) == 0 && id == "" && length(escape(m.String())) <= 2000; plain || short {
+		b.Content = words.Join("\n", fit(cmp.Or(m.String(), "…"), 2000-len(marker)-1, escape), marker)
+		return b
+	}
+	var pings []string
+	for _, person := range m.Mentions {
+		if platform, user := person.ID.Split(); platform == Name && len(pings) < 30 && !slices.Contains(b.Mentions.Users, user) {
+			pings, b.Mentions.Users = append(pings, "<@"+user+">"), append(b.Mentions.Users, user)
+		}
+	}
+	if len(pings) > 0 {
+		b.Content = strings.Join(pings, " ") + " " + fit(m.Title, 300, escape) // which is what a phone shows
+	}
+	embed := &discordgo.MessageEmbed{Title: fit(m.Title, 256, escape), Description: description(m), Color: colours[m.Tone]}
+	if footer := words.Join(" · ", clip(m.Footer, 1000), marker); footer != "" {
+		embed.Footer = &discordgo.MessageEmbedFooter{Text: footer}
+	}
+	b.Embeds = append(b.Embeds, embed)
+	return b
+}
+
+func description(m message.Message) string {
+	var lines []string
+	for _, line := range m.Lines {
+		lines = append(lines, escape(line))
+	}
+	for _, s := range m.Sections {
+		if s.Title != "" {
+			lines = append(lines, "\n**"+escape(s.Title)+"**")
+		}
+		for _, row := range s.Rows {
+			if row.Request == "" {
+				lines = append(lines, escape(row.Rest()))
+			} else {
+				lines = append(lines, "**"+row.Request+"** "+escape(row.Rest()))
+			}
+		}
+	}
+	return strings.TrimSpace(strings.Join(lines, "\n"))
+}
+
+func buttons(offered []message.Button) []discordgo.MessageComponent {
+	rows := []discordgo.MessageComponent{}
+	for chunk := range slices.Chunk(offered[:min(len(offered), 25)], 5) {
+		var row discordgo.ActionsRow
+		for _, b := range chunk {
+			style := discordgo.SecondaryButton
+			if b.Primary {
+				style = discordgo.PrimaryButton
+			}
+			row.Components = append(row.Components, discordgo.Button{Label: clip(b.Label, 80), Style: style, CustomID: b.Action.Encode()})
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+type modal struct {
+	ID         string                       `json:"custom_id"`
+	Title      string                       `json:"title"`
+	Components []discordgo.MessageComponent `json:"components"`
+}
+
+// renderForm folds a form into the five fields that a modal holds. Its id starts
+// with one that tells this showing of the form from any other.
+func renderForm(form message.Form, showing string) modal {
+	out := modal{ID: showing + "#" + form.Action.Encode(), Title: clip(form.Title, 45)}
+	for _, field := range form.Fold(5).Fields {
+		input := discordgo.TextInput{CustomID: field.Key, Label: clip(field.Label, 45), Style: discordgo.TextInputShort,
+			Placeholder: clip(cmp.Or(field.Problem, words.Or(field.Choices), field.Hint), 100), Required: field.Required}
+		if field.Problem != "" {
+			input.Label = clip("⚠ Correct this: "+field.Label, 45)
+		}
+		if field.Long || strings.Contains(field.Value, "\n") {
+			input.Style = discordgo.TextInputParagraph
+		}
+		if length(field.Value) <= 4000 { // a longer value is left blank, which leaves it as it is
+			input.Value = field.Value
+		}
+		out.Components = append(out.Components, discordgo.ActionsRow{Components: []discordgo.MessageComponent{input}})
+	}
+	return out
+}

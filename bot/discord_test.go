@@ -1,0 +1,155 @@
+package bot_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"strings"
+	"testing"
+	"time"
+
+	"dispatchbot/internal/standin"
+	"dispatchbot/internal/testkit"
+)
+
+func discordDesk(t *testing.T) (*desk, *standin.Discord) {
+	t.Parallel()
+	server := standin.NewDiscord(t)
+	return newDesk(t, server).withCrews(), server
+}
+
+func TestDiscordCompletesRequestsAndVerbs(t *testing.T) {
+	d, server := discordDesk(t)
+	for typed, want := range map[string]string{
+		"/order c":               "c\ncancel\ncomplete\nC-1\nC-2\n",
+		"/order C-1 fi":          "C-1 fi\nC-1 fill\n",
+		"/utf c2":                "c2\nC-2\n",
+		"/order C-1 fill IHC et": "C-1 fill IHC et\nC-1 fill IHC etd:\nC-1 fill IHC eta:\n",
+		"/shift on cr":           "on cr\non crews\n",
+	} {
+		if got := server.Suggest(dispatcher, ops, typed).Answer().Text; !sameLines(got, want) {
+			t.Errorf("%s suggests %q, want %q", typed, got, want)
+		}
+	}
+	testkit.Lacks(t, d.check(server.Suggest(stranger, ops, "/order ")).Text, "C-1")
+}
+
+// sameLines compares lists whose first line matters, and the order of the rest does not.
+func sameLines(a, b string) bool {
+	first, _, _ := strings.Cut(b, "\n")
+	for line := range strings.Lines(b) {
+		if !strings.Contains("\n"+a, "\n"+line) {
+			return false
+		}
+	}
+	return len(a) == len(b) && strings.HasPrefix(a, first+"\n")
+}
+
+func TestDiscordCommandsWorkInAThread(t *testing.T) {
+	d, _ := discordDesk(t)
+	card := d.card("C-2", "OPEN")
+	d.settled()
+	d.do(dispatcher, card.ID, "/order fill Lassen IHC", "C-2 filled")
+}
+
+func TestDiscordIsReachedThoughItsLibraryHangsInOpening(t *testing.T) {
+	for name, trouble := range map[string]standin.Handshake{
+		"op 7": {Op: 7}, "op 11": {Op: 11}, "op 9": {Op: 9}, "no hello": {NoHello: true}, "closed with 4000": {CloseCode: 4000},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			server := standin.NewDiscord(t)
+			server.SetHandshake(func(attempt int) standin.Handshake { return map[int]standin.Handshake{1: trouble}[attempt] })
+			newDesk(t, server).start().do(supervisor, ops, "/dispatch whoami", "edsp")
+		})
+	}
+}
+
+func TestDiscordIsNotTriedAgainAfterAFinalCloseCode(t *testing.T) {
+	for code, names := range map[int]string{4004: "DISCORD_TOKEN", 4014: "Message Content"} {
+		t.Run(fmt.Sprint(code), func(t *testing.T) {
+			t.Parallel()
+			server := standin.NewDiscord(t)
+			server.SetHandshake(func(attempt int) standin.Handshake {
+				if attempt > 1 {
+					t.Errorf("attempt %d", attempt)
+				}
+				return standin.Handshake{CloseCode: code}
+			})
+			testkit.Contains(t, fmt.Sprint(newDesk(t, server).newBot().Run(t.Context())), names)
+		})
+	}
+}
+
+func TestDiscordResumesWhereItCanAndStartsAfreshWhereItCannot(t *testing.T) {
+	d, server := discordDesk(t)
+	server.Drop()
+	d.AwaitSockets(1)
+	if identifies, resumes := server.Sessions(); identifies != 1 || resumes != 1 {
+		t.Errorf("%d identifies and %d resumes, want one of each", identifies, resumes)
+	}
+	server.SetHandshake(func(attempt int) standin.Handshake { return map[int]standin.Handshake{3: {CloseCode: 4009}}[attempt] })
+	server.Drop()
+	d.AwaitSockets(1)
+	if identifies, _ := server.Sessions(); identifies != 2 {
+		t.Errorf("%d identifies, want a second after the session timed out", identifies)
+	}
+	d.do(dispatcher, ops, "/order C-1 fill", "filled")
+}
+
+func TestACrashLoopCannotSpendDiscordsSignIns(t *testing.T) {
+	t.Parallel()
+	store := newDesk(t, standin.NewDiscord(t)).newBot().Store
+	allowed := 0
+	for range 20 {
+		wait, err := store.Identify(t.Context(), time.Hour, 5)
+		if testkit.Must(t, err); wait == 0 {
+			allowed++
+		}
+	}
+	if allowed != 6 {
+		t.Errorf("%d sign-ins were allowed, want the burst of 5 and one for this hour", allowed)
+	}
+}
+
+func TestDiscordCopesWithHavingNoThread(t *testing.T) {
+	d, server := discordDesk(t)
+	d.SetFault(func(call standin.Call) standin.Fault {
+		return map[string]standin.Fault{"thread": {Code: "160006"}}[call.Kind]
+	})
+	d.do(dispatcher, ops, "/order new E dozer needed: 1900")
+	d.do(dispatcher, ops, "/order E-1 place CA-ONCC")
+	d.Await(ops, "user2: Placed with CA-ONCC")
+	server.Dispatch("MESSAGE_CREATE", map[string]any{"id": "9", "type": 19, "channel_id": ops, "author": map[string]any{"id": stranger},
+		"content": "a reply to the card itself", "message_reference": map[string]any{"message_id": d.card("E-1", "PLACED").ID}})
+	d.eventually("the reply", func() bool { return d.logged("a reply to the card itself") == 1 })
+}
+
+func TestDiscordIgnoresOtherServersAndSystemMessages(t *testing.T) {
+	d, server := discordDesk(t)
+	card := d.card("C-1", "OPEN")
+	d.settled()
+	for _, odd := range []map[string]any{{"guild_id": "501"}, {"type": 4}, {"author": nil}, {"author": 5}, {"author": map[string]any{"id": "8", "bot": true}}} {
+		m := map[string]any{"id": "9", "type": 0, "channel_id": card.ID, "author": map[string]any{"id": stranger}, "content": "not for the log"}
+		maps.Copy(m, odd)
+		server.Dispatch("MESSAGE_CREATE", m)
+	}
+	if d.AwaitReaction(d.reply(stranger, card, "for the record")); d.logged("not for the log") != 0 {
+		t.Error("one of them was logged")
+	}
+}
+
+func TestDiscordsSamplePayloadsAreUnderstood(t *testing.T) {
+	testkit.Shared(t, "data/discord/samples/interaction_slash_command.json")
+	d, server := discordDesk(t)
+	send := func(name string) *standin.Exchange {
+		var interaction map[string]any
+		testkit.Must(t, json.Unmarshal(testkit.Shared(t, "data/discord/samples/"+name+".json"), &interaction))
+		return server.Raw(interaction)
+	}
+	d.check(send("interaction_slash_command"), "/cardsearch", "is not a command")
+	d.do(supervisor, ops, "/dispatch grant discord:167348773423415296 imt")
+	form := send("interaction_message_command").Answer().Form
+	d.check(d.Submit("167348773423415296", form, map[string]string{"requests": "C-1"}), "note logged")
+	d.do(dispatcher, ops, "/order C-1", "ian wrote at 7/22 0842: some message")
+}

@@ -1,0 +1,77 @@
+package bot
+
+import (
+	"errors"
+	"sync"
+	"time"
+
+	"dispatchbot/internal/chat"
+)
+
+// The reasons why Turn does not take work.
+var (
+	ErrStopping = errors.New("the bot is restarting")
+	ErrFlooded  = errors.New("too many of your commands are already waiting")
+)
+
+const laneLength = 2000
+
+// lanes runs each person's work in order, one piece at a time.
+type lanes struct {
+	mu       sync.Mutex
+	waiting  map[chat.PersonID][]func() // a key is present while its lane runs
+	stopping bool
+	running  sync.WaitGroup
+}
+
+func (l *lanes) add(person chat.PersonID, work func()) error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	queue, running := l.waiting[person]
+	switch {
+	case l.stopping:
+		return ErrStopping
+	case len(queue) >= laneLength:
+		return ErrFlooded
+	case l.waiting == nil:
+		l.waiting = map[chat.PersonID][]func(){}
+	}
+	l.waiting[person] = append(queue, work)
+	if !running {
+		l.running.Go(func() {
+			for work := l.next(person); work != nil; work = l.next(person) {
+				work()
+			}
+		})
+	}
+	return nil
+}
+
+func (l *lanes) next(person chat.PersonID) func() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	queue := l.waiting[person]
+	if len(queue) == 0 {
+		delete(l.waiting, person)
+		return nil
+	}
+	l.waiting[person] = queue[1:]
+	return queue[0]
+}
+
+// drain takes no more work, and waits a while for what it has.
+func (l *lanes) drain(limit time.Duration) {
+	l.mu.Lock()
+	l.stopping = true
+	l.mu.Unlock()
+	done := make(chan struct{})
+	go func() {
+		l.running.Wait()
+		close(done)
+	}()
+	select {
+	case <-done:
+		time.Sleep(100 * time.Millisecond) // a library may only have queued the last answer
+	case <-time.After(limit):
+	}
+}

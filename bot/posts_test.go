@@ -1,0 +1,242 @@
+package bot_test
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"testing"
+
+	"dispatchbot/internal/pgtest"
+	"dispatchbot/internal/standin"
+	"dispatchbot/internal/testkit"
+)
+
+func TestACommandGoesFromTheSocketToTheDatabase(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		d.do(dispatcher, ops, "/order C-1 fill", "Lava Butte: C-1 filled", "Owed: resource, unit, ETD and ETA")
+		d.do(dispatcher, ops, "/utf C-2", "C-2 UTF")
+		d.do(stranger, ops, "/order C-2 fill", "no role", d.Person(stranger))
+		if n := pgtest.Count(t, d.url, `SELECT count(*) FROM entries WHERE action IN ('fill', 'utf') AND actor_id = $1`, d.Person(dispatcher)); n != 2 {
+			t.Errorf("%d entries, want 2", n)
+		}
+	})
+}
+
+func TestScheduledPostsReachTheirChannelsAndTheirButtonsWork(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		d.do(supervisor, supply, "/dispatch channel confirmations")
+		d.do(supervisor, edsp, "/dispatch channel edsp")
+		d.do(dispatcher, ops, "/shift on crews")
+
+		d.at("2026-07-14 1200")
+		alert := d.Await(ops, "NTE alert")
+		if !slices.Equal(alert.Pings, []string{dispatcher}) {
+			t.Errorf("the alert pings %v, want whoever is on the desk", alert.Pings)
+		}
+		d.click(stranger, alert.Buttons, "Acknowledge", "no role")
+		d.click(dispatcher, alert.Buttons, "Snooze 30m", "C-1, C-2 alert snoozed until 7/14 1230")
+		d.click(dispatcher, alert.Buttons, "Snooze 30m", "already been answered")
+
+		d.at("2026-07-14 1700")
+		list := d.Await(supply, "Confirmation list")
+		testkit.Contains(t, list.Text, "2 at risk", "C-1", "C-2")
+		d.click(supervisor, list.Buttons, "Acknowledge", "list of 7/14 1700 acknowledged")
+		d.click(supervisor, list.Buttons, "Acknowledge", "nothing changed")
+
+		d.at("2026-07-14 1830")
+		testkit.Contains(t, d.Await(edsp, "Shift briefing").Text, "Problems", "Log head")
+		d.Await(edsp, "Escalation")
+	})
+}
+
+func TestBothPlatformsAtOnceEachGetThePostsAndTheirOwnCards(t *testing.T) {
+	t.Parallel()
+	other := standin.NewDiscord(t)
+	d := newDesk(t, standin.NewSlack(t), other).withCrews()
+	other.AwaitSockets(1)
+	d.check(other.Type(supervisor, ops, "/dispatch channel main"), "main channel")
+	d.check(other.Type(supervisor, ops, "/order C-1 fill Lassen IHC"), "filled")
+	d.Await(ops, "C-1 · FILLED")
+	other.Await(ops, "C-1 · FILLED")
+	other.Await(ops, "C-2 · OPEN")
+
+	other.Say(standin.Message{User: stranger, Channel: ops, Thread: other.Await(ops, "C-1 · FILLED").ID, Text: "leaving now"})
+	if copied := d.Await(ops, "leaving now"); copied.Thread != d.card("C-1", "FILLED").ID {
+		t.Errorf("a reply on Discord is not in the thread on Slack")
+	}
+	d.at("2026-07-14 1700")
+	d.Await(ops, "Confirmation list")
+	other.Await(ops, "Confirmation list")
+}
+
+func TestAnEventDeliveredTwiceActsOnce(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		d.do(dispatcher, ops, "/order C-1 note called twice", "logged")
+		d.Chat.Redeliver()
+		d.do(dispatcher, ops, "/order C-1", "called twice") // which waits its turn behind the repeat
+		if n := d.logged("called twice"); n != 1 {
+			t.Errorf("logged %d times", n)
+		}
+	})
+}
+
+func TestAPostWhoseOutcomeIsUnknownIsLookedForFirst(t *testing.T) {
+	for name, fault := range map[string]standin.Fault{
+		"reset":            {Cut: true, After: true},
+		"502 after":        {Status: http.StatusBadGateway, After: true},
+		"502 with no post": {Status: http.StatusBadGateway},
+	} {
+		t.Run(name, func(t *testing.T) {
+			onBoth(t, func(_ *testing.T, d *desk) {
+				d.settled()
+				failed := false
+				d.SetFault(func(call standin.Call) standin.Fault {
+					if server, ok := d.Chat.(*standin.Discord); ok {
+						server.ForgetNonces()
+					}
+					if call.Kind != "post" || failed {
+						return standin.Fault{}
+					}
+					failed = true
+					return fault
+				})
+				d.do(dispatcher, ops, "/log press: the Herald called")
+				d.Await(ops, "the Herald called")
+				d.settled()
+				d.once(ops, "the Herald called")
+			})
+		})
+	}
+}
+
+func TestRateLimitsAreHonouredAndAnAlertDoesNotWaitBehindCards(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		d.settled()
+		posts := 0
+		d.SetFault(func(call standin.Call) standin.Fault {
+			if call.Kind != "post" {
+				return standin.Fault{}
+			}
+			if posts++; posts%3 == 0 {
+				return standin.Fault{Status: http.StatusTooManyRequests}
+			}
+			return standin.Fault{}
+		})
+		d.do(dispatcher, ops, "/order new 100 E engine needed: 7/20 0600", "E-1 to E-100")
+		d.card("E-3", "OPEN")
+		d.at("2026-07-14 1200")
+		d.Await(ops, "NTE alert")
+		if len(d.Find(ops, "E-100 ·")) > 0 {
+			t.Errorf("the alert came after the whole backlog of cards")
+		}
+	})
+}
+
+func TestADeadChannelIsReportedAndHoldsUpNothingElse(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		d.do(supervisor, edsp, "/dispatch channel edsp")
+		d.do(supervisor, supply, "/dispatch channel supply")
+		d.do(supervisor, supply, "/dispatch channel confirmations")
+		d.SetFault(func(call standin.Call) standin.Fault {
+			if call.Channel == supply && call.Kind != "other" {
+				return standin.Fault{Code: pick(d, "is_archived", "50001")}
+			}
+			return standin.Fault{}
+		})
+		d.do(dispatcher, ops, "/order new S hose needed: 7/20 0600")
+		d.at("2026-07-14 1700")
+		testkit.Contains(t, d.Await(edsp, "not getting its posts").Text, "#channel"+supply, "/dispatch channel")
+		d.do(dispatcher, ops, "/order C-1 fill")
+		d.card("C-1", "FILLED")
+
+		d.do(supervisor, "103", "/dispatch channel confirmations")
+		d.do(supervisor, "103", "/dispatch channel supply")
+		d.Await("103", "Confirmation list")
+		d.Await("103", "S-1 · OPEN")
+		d.once(edsp, "not getting its posts")
+	})
+}
+
+func TestAListOf500RowsArrivesWhole(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		d.do(supervisor, supply, "/dispatch channel confirmations")
+		for batch := range 5 {
+			d.do(dispatcher, ops, fmt.Sprintf("/order new 100 O *batch_%d* & <a long description, so that the list needs many pages> needed: 7/20 0600", batch))
+		}
+		d.at("2026-07-14 1700")
+		d.Await(supply, "O-500 ")
+		var posted strings.Builder
+		for _, page := range d.Find(supply, "Confirmation list") {
+			posted.WriteString(page.Text)
+		}
+		answered := d.Type(dispatcher, ops, "/order list O").Answer("O-500 ")
+		for n := 1; n <= 500; n++ {
+			if row := fmt.Sprintf("O-%d *batch_", n); strings.Count(posted.String(), row) != 1 || strings.Count(answered.Text, row) != 1 {
+				t.Fatalf("O-%d is not once in the post and once in the answer", n)
+			}
+		}
+	})
+}
+
+func TestTypedTextNeverPingsOrFormats(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		const text = "@everyone <!channel> *bold* _it_ ~x~ `code` ||hidden|| [a](b) a&b &amp; \\ back"
+		d.do(dispatcher, ops, "/order new E "+text+" needed: 1200", text)
+		d.do(dispatcher, ops, "/order E-1 note "+text)
+		d.Await(ops, "user2: "+text)
+		d.at("2026-07-14 1700")
+		testkit.Contains(t, d.Await(ops, "Confirmation list").Text, text)
+		for _, m := range d.Find(ops, text) {
+			if len(m.Pings) > 0 && !strings.Contains(m.Text, "Escalation") {
+				t.Errorf("%v pinged by:\n%s", m.Pings, m.Text)
+			}
+		}
+	})
+}
+
+func TestALongNoteArrivesWholeAndARejectedLayoutGoesAsText(t *testing.T) {
+	onBoth(t, func(_ *testing.T, d *desk) {
+		d.do(dispatcher, ops, "/order C-1 note "+strings.Repeat("<*>é", 950)+" the end")
+		d.Await(ops, "the end")
+		d.do(dispatcher, ops, "/order new E "+strings.Repeat("&_🔥", 1200)+" needed: 7/20 0600")
+		d.card("E-1", "OPEN")
+
+		d.SetFault(func(call standin.Call) standin.Fault {
+			if call.Kind == "post" && strings.Contains(call.Body, pick(d, "plain_text", `"description"`)) {
+				return standin.Fault{Code: pick(d, "invalid_blocks", "50035")}
+			}
+			return standin.Fault{}
+		})
+		d.do(dispatcher, ops, "/log spill: diesel at drop point 4")
+		d.Await(ops, "diesel at drop point 4")
+	})
+}
+
+func TestInjuryDetailsReachOnlyTheSupervisorsChannel(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		d.do(dispatcher, ops, "/order C-1 note injury: a sawyer's ankle", "no edsp channel")
+		testkit.Lacks(t, d.Await(ops, "Injury notice").Text, "ankle")
+		d.do(supervisor, edsp, "/dispatch channel edsp")
+		d.do(dispatcher, ops, "/log injury: a burned hand")
+		testkit.Contains(t, d.Await(edsp, "Injury notice").Text, "a burned hand")
+		d.reply(supervisor, d.card("C-1", "OPEN"), "!show")
+		d.Await(ops, "C-1 · OPEN · Type 1 crew")
+		d.settled()
+		d.Await(ops, "Asked for")
+		testkit.Lacks(t, d.String(), "ankle")
+		d.do(supervisor, ops, "/order C-1", "ankle")
+	})
+}
+
+func TestAPrefixRenamesEveryCommand(t *testing.T) {
+	t.Parallel()
+	server := standin.NewDiscord(t)
+	d := newDesk(t, server)
+	d.env["DISPATCHBOT_COMMAND_PREFIX"] = "ed-"
+	d.start().do(supervisor, ops, "/ed-order list", "/ed-incident open")
+	d.do(supervisor, ops, "/ed-dispatch incident list", "no incidents yet")
+	if names := server.Commands(); !slices.Contains(names, "ed-utf") || !slices.Contains(names, "Log to a request") {
+		t.Errorf("registered %v", names)
+	}
+}

@@ -1,0 +1,91 @@
+package bot
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"dispatchbot/internal/logbook"
+)
+
+// scheduler remembers when each incident is next due, until its log grows.
+// That only saves work: what has been posted is in the database.
+type scheduler struct {
+	mu       sync.Mutex
+	plans    map[logbook.Chain]plan
+	lastPass atomic.Int64 // when a pass last finished without error, in Unix seconds
+}
+
+type plan struct {
+	seq int64
+	due time.Time // zero for never
+}
+
+// keepSchedules makes a pass every second, or less often if passes are costly.
+func (b *Bot) keepSchedules(ctx context.Context) {
+	for pruned := (time.Time{}); ; {
+		start := time.Now()
+		_, err := b.PostDue(ctx)
+		if err == nil && time.Since(pruned) > time.Hour {
+			pruned, err = start, b.Store.Prune(ctx)
+		}
+		rest := min(max(time.Second, 50*time.Since(start)), 15*time.Second)
+		if err != nil && ctx.Err() == nil {
+			b.Log.Warn("the scheduler will try again", "error", err)
+			rest = 2 * time.Second
+		}
+		if !Pause(ctx, rest) {
+			return
+		}
+	}
+}
+
+// PostDue makes every post that is due now, and returns when the next will be, if ever.
+func (b *Bot) PostDue(ctx context.Context) (next time.Time, err error) {
+	defer b.Recover()
+	s := &b.scheduler
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	ctx, cancel := context.WithTimeout(ctx, time.Minute)
+	defer cancel()
+	heads, err := b.Store.OpenHeads(ctx)
+	if err != nil {
+		return next, err
+	}
+	plans := make(map[logbook.Chain]plan, len(heads))
+	for _, chain := range slices.Sorted(maps.Keys(heads)) {
+		p, failure := b.advance(ctx, chain, s.plans[chain], heads[chain])
+		if failure != nil {
+			err = errors.Join(err, failure) // and the other incidents go on
+			continue
+		}
+		if plans[chain] = p; !p.due.IsZero() && (next.IsZero() || p.due.Before(next)) {
+			next = p.due
+		}
+	}
+	if s.plans = plans; err == nil {
+		s.lastPass.Store(time.Now().Unix())
+	}
+	return next, err
+}
+
+func (b *Bot) advance(ctx context.Context, chain logbook.Chain, p plan, seq int64) (_ plan, err error) {
+	if p.seq != seq {
+		p.seq = seq
+		if p.due, err = b.Engine.NextDue(ctx, chain); err != nil {
+			return p, err
+		}
+	}
+	if p.due.IsZero() || p.due.After(b.now()) {
+		return p, nil
+	}
+	if err := b.Engine.PostDue(ctx, chain); err != nil {
+		return p, err
+	}
+	p.due, err = b.Engine.NextDue(ctx, chain)
+	return p, err
+}

@@ -1,0 +1,194 @@
+package slack
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"sync"
+	"time"
+
+	slackgo "github.com/slack-go/slack"
+
+	"dispatchbot/bot"
+	"dispatchbot/commands"
+	"dispatchbot/internal/message"
+)
+
+// exchange is one command, click or submission, and the ways that it can be answered.
+type exchange struct {
+	*Adapter
+	origin
+	ack            *ack
+	user, userName string
+	trigger        string
+	inAck          bool  // the first page of the answer can go with the acknowledgement
+	mayAsk         bool  // the answer may need a modal
+	home           bool  // it came from the Home tab
+	submitted      *view // the form that it is the submission of
+
+	mu       sync.Mutex
+	answered bool
+	modal    string // the id of the modal that the person is looking at
+}
+
+var working = message.Say("Working on it. Nothing is recorded until I say so.")
+
+// start queues the input that fill completes, and sees that Slack hears something in time.
+func (x *exchange) start(typed string, fill func(context.Context, *commands.Input) error) {
+	patience := bot.Patience
+	if x.mayAsk {
+		patience = time.Second // a trigger lasts three, and opening a modal takes some
+	}
+	timer := time.AfterFunc(patience, x.stall)
+	err := x.bot.Turn(Name.ID(x.user), func(ctx context.Context) {
+		in := commands.Input{Person: x.person(ctx, x.user, x.userName), Channel: channel(x.Channel, x.ChannelName)}
+		if x.trigger != "" {
+			in.Receipt = "slack:" + x.trigger
+		}
+		var answer commands.Answer
+		if err := fill(ctx, &in); err != nil {
+			answer = commands.NotTaken(typed, err)
+		} else {
+			answer = x.bot.Answer(ctx, in)
+		}
+		timer.Stop()
+		x.finish(ctx, answer)
+	})
+	if err != nil {
+		timer.Stop()
+		go x.finish(context.Background(), commands.NotTaken(typed, err))
+	}
+}
+
+// stall acknowledges an input whose answer is slow. If that may be a form, it
+// opens a modal now, while the trigger is good, for the form to replace.
+func (x *exchange) stall() {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	switch {
+	case x.answered:
+	case x.submitted != nil:
+		waiting := messageModal(working, x.origin)
+		x.ack.with(slackgo.NewUpdateViewSubmissionResponse(&waiting))
+	case x.mayAsk && x.modal == "":
+		x.ack.with(nil)
+		if opened, err := x.api.OpenViewContext(context.Background(), x.trigger, messageModal(working, x.origin)); err == nil {
+			x.modal = opened.ID
+		}
+	default:
+		x.ack.with(ephemeral(working))
+	}
+}
+
+func (x *exchange) finish(ctx context.Context, answer commands.Answer) {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	x.answered = true
+	if answer.File != nil {
+		stalling := time.AfterFunc(time.Second, func() { x.ack.with(nil) })
+		answer.Line(x.upload(ctx, x.user, x.Channel, "", *answer.File))
+		stalling.Stop()
+	}
+	err := x.show(ctx, answer)
+	if x.ack.with(nil); err != nil {
+		x.bot.Log.Warn("an answer did not reach Slack", "error", err)
+	}
+	if (x.home || x.modal != "" && x.ResponseURL == "") && answer.Form == nil {
+		x.publishHome(ctx, x.user)
+	}
+}
+
+func (x *exchange) show(ctx context.Context, answer commands.Answer) error {
+	m := answer.Message
+	if x.submitted != nil && m.Form == nil {
+		// An error in the acknowledgement leaves the form open, with all that was typed.
+		if answer.Outcome == commands.Refused || answer.Outcome == commands.Failed {
+			if x.ack.with(slackgo.NewErrorsViewSubmissionResponse(map[string]string{x.submitted.blockFor(answer.Key): answer.Reason})) {
+				return nil
+			}
+		} else if x.ResponseURL != "" && x.ack.with(slackgo.NewClearViewSubmissionResponse()) {
+			return x.say(ctx, m)
+		}
+	}
+	view := messageModal(m, x.origin)
+	if m.Form != nil {
+		view = formModal(*m.Form, x.origin)
+	}
+	var err error
+	switch {
+	case x.submitted != nil && x.ack.with(slackgo.NewUpdateViewSubmissionResponse(&view)):
+		return nil
+	case x.modal != "":
+		_, err = x.api.UpdateViewContext(ctx, view, "", "", x.modal)
+	case m.Form != nil || x.home:
+		x.ack.with(nil)
+		_, err = x.api.OpenViewContext(ctx, x.trigger, view)
+	default:
+		return x.say(ctx, m)
+	}
+	if err != nil && x.ResponseURL != "" { // the modal was closed, or the trigger has expired
+		if m.Form != nil {
+			m.Buttons = []message.Button{m.Form.Button()}
+		}
+		return x.say(ctx, m)
+	}
+	return err
+}
+
+// responseUses is how many times a response URL works.
+const responseUses = 5
+
+// say answers in the channel, for the person's eyes only. A long answer uses the
+// acknowledgement, then the response URL, and then posts of its own.
+func (x *exchange) say(ctx context.Context, m message.Message) error {
+	pages := m.Pages(limits)
+	if x.inAck && x.ack.with(ephemeral(pages[0])) {
+		pages = pages[1:]
+	}
+	x.ack.with(nil)
+	for i, page := range pages {
+		if i < responseUses-1 || len(pages) == responseUses {
+			if x.respond(ctx, page) == nil {
+				continue
+			}
+		}
+		err := bot.Persist(ctx, func() error {
+			_, err := x.api.PostEphemeralContext(ctx, x.Channel, x.user, content(bot.Envelope{Message: page})...)
+			return x.failure("chat.postEphemeral", err)
+		})
+		if err != nil {
+			whole := message.File{Name: "dispatchbot.txt", Data: []byte(m.String()), Private: true}
+			return x.respond(ctx, message.Say("The rest does not fit here. "+x.upload(ctx, x.user, "", "", whole)))
+		}
+	}
+	return nil
+}
+
+func (x *exchange) respond(ctx context.Context, page message.Message) error {
+	body, err := json.Marshal(ephemeral(page))
+	if err != nil {
+		return err
+	}
+	return bot.Persist(ctx, func() error {
+		request, err := http.NewRequestWithContext(ctx, http.MethodPost, x.ResponseURL, bytes.NewReader(body))
+		if err != nil {
+			return errors.New("there is no response URL")
+		}
+		request.Header.Set("Content-Type", "application/json")
+		response, err := x.client.Do(request)
+		if err != nil {
+			return errors.Unwrap(err) // without the URL, which lets anyone post
+		}
+		defer func() { _ = response.Body.Close() }()
+		switch wait, _ := time.ParseDuration(response.Header.Get("Retry-After") + "s"); response.StatusCode {
+		case http.StatusOK:
+			return nil
+		case http.StatusTooManyRequests:
+			return &bot.CallError{Trouble: bot.Busy, Cause: "rate limited", Wait: max(wait, time.Second)}
+		}
+		return fmt.Errorf("the response URL answered %s", response.Status)
+	})
+}

@@ -1,0 +1,64 @@
+package slack
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"net/http"
+	"time"
+
+	slackgo "github.com/slack-go/slack"
+
+	"dispatchbot/bot"
+	"dispatchbot/internal/message"
+)
+
+type file struct {
+	Name      string `json:"name"`
+	Size      int    `json:"size"`
+	Permalink string `json:"permalink"`
+	URL       string `json:"url_private"`
+	Download  string `json:"url_private_download"`
+}
+
+// fileAPI is the Web API with the patience that a large file needs.
+func (a *Adapter) fileAPI() *slackgo.Client {
+	return newAPI(a.bot.Config.Slack, &http.Client{Timeout: 2 * time.Minute, Transport: a.client.Transport})
+}
+
+func (a *Adapter) download(ctx context.Context, f file) (*message.File, error) {
+	if f.Size > message.MaxFile {
+		return nil, message.ErrFileTooLarge
+	}
+	var data bytes.Buffer
+	if err := a.fileAPI().GetFileContext(ctx, cmp.Or(f.Download, f.URL), &data); err != nil {
+		a.bot.Log.Warn("a file could not be fetched from Slack", "error", err)
+		return nil, errors.New("the file could not be fetched from Slack; the app needs the files:read scope")
+	}
+	return &message.File{Name: f.Name, Data: data.Bytes()}, nil
+}
+
+// upload shares a file where it was asked for or, if it is private or we are not
+// in that channel, in a direct message. It returns a sentence that says where.
+func (a *Adapter) upload(ctx context.Context, user, channelID, thread string, f message.File) string {
+	share := func(channelID, thread string) error {
+		return bot.Persist(ctx, func() error {
+			_, err := a.fileAPI().UploadFileContext(ctx, slackgo.UploadFileParameters{
+				Reader: bytes.NewReader(f.Data), FileSize: len(f.Data), Filename: f.Name, Title: f.Name, Channel: channelID, ThreadTimestamp: thread})
+			return a.failure("files", err)
+		})
+	}
+	if !f.Private && channelID != "" && share(channelID, thread) == nil {
+		return f.Name + " is in the channel."
+	}
+	direct, _, _, err := a.api.OpenConversationContext(ctx, &slackgo.OpenConversationParameters{Users: []string{user}})
+	if err == nil {
+		err = share(direct.ID, "")
+	}
+	if err != nil {
+		a.bot.Log.Warn("a file could not be shared on Slack", "error", err)
+		return "I could not upload " + f.Name + " (" + errorCode(err) + "). Try again, or ask whoever runs the bot to use dispatchbot export."
+	}
+	return f.Name + " is in your direct messages with me."
+}

@@ -1,0 +1,105 @@
+package slack
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"strings"
+
+	slackgo "github.com/slack-go/slack"
+
+	"dispatchbot/commands"
+	"dispatchbot/internal/chat"
+	"dispatchbot/internal/message"
+)
+
+type slashCommand struct {
+	Command     string `json:"command"`
+	Text        string `json:"text"`
+	UserID      string `json:"user_id"`
+	UserName    string `json:"user_name"`
+	ChannelID   string `json:"channel_id"`
+	ChannelName string `json:"channel_name"`
+	TriggerID   string `json:"trigger_id"`
+	ResponseURL string `json:"response_url"`
+}
+
+func (a *Adapter) command(c slashCommand, ack *ack) {
+	x := &exchange{Adapter: a, ack: ack, user: c.UserID, userName: c.UserName, trigger: c.TriggerID, inAck: true,
+		origin: origin{Channel: c.ChannelID, ChannelName: c.ChannelName, ResponseURL: c.ResponseURL}}
+	name := strings.TrimPrefix(strings.TrimPrefix(c.Command, "/"), a.bot.Config.Prefix)
+	x.mayAsk = a.bot.Engine.Asks("/" + name + " " + c.Text)
+	x.start("/"+name+" "+c.Text, func(ctx context.Context, in *commands.Input) error {
+		text, mentions := a.plain(ctx, c.Text)
+		in.Line, in.Mentions = "/"+name+" "+text, mentions
+		return nil
+	})
+}
+
+type interaction struct {
+	Type        string `json:"type"`
+	TriggerID   string `json:"trigger_id"`
+	ResponseURL string `json:"response_url"`
+	User        struct {
+		ID       string `json:"id"`
+		Username string `json:"username"`
+		Name     string `json:"name"`
+	} `json:"user"`
+	Channel struct {
+		ID   string `json:"id"`
+		Name string `json:"name"`
+	} `json:"channel"`
+	Actions []struct {
+		Value string `json:"value"`
+	} `json:"actions"`
+	Message chatMessage `json:"message"`
+	View    view        `json:"view"`
+}
+
+func (a *Adapter) interaction(i interaction, ack *ack) {
+	x := &exchange{Adapter: a, ack: ack, user: i.User.ID, userName: cmp.Or(i.User.Username, i.User.Name), trigger: i.TriggerID,
+		origin: origin{Channel: i.Channel.ID, ChannelName: i.Channel.Name, ResponseURL: i.ResponseURL}}
+	if i.View.Type == string(slackgo.VTModal) {
+		x.modal = i.View.ID
+		_ = json.Unmarshal([]byte(i.View.Metadata), &x.origin) // a modal that is not ours has no action, and is refused below
+	}
+	x.home = i.View.Type == string(slackgo.VTHomeTab)
+	switch {
+	case i.Type == string(slackgo.InteractionTypeBlockActions) && len(i.Actions) > 0:
+		action, _ := message.DecodeAction(i.Actions[0].Value)
+		ack.with(nil)
+		x.mayAsk = action.Ask || x.home
+		x.start("", func(_ context.Context, in *commands.Input) error {
+			in.Action = &action
+			return nil
+		})
+	case i.Type == string(slackgo.InteractionTypeMessageAction):
+		ack.with(nil)
+		x.mayAsk = true
+		x.start("", func(ctx context.Context, in *commands.Input) error {
+			heard := a.heard(ctx, i.Channel.ID, i.Message)
+			*in = commands.Quote{Author: cmp.Or(heard.Person.Name, "An app"), Reply: heard.Reply}.Input(*in)
+			return nil
+		})
+	case i.Type == string(slackgo.InteractionTypeViewSubmission):
+		action, _ := message.DecodeAction(x.Action)
+		values, files := i.View.answers()
+		x.submitted = &i.View
+		x.start(commands.Input{Values: values}.Typed(), func(ctx context.Context, in *commands.Input) (err error) {
+			in.Action, in.Values, in.FormID = &action, values, i.View.ID
+			if len(files) > 0 {
+				in.Upload, err = a.download(ctx, files[0])
+			}
+			return err
+		})
+	default:
+		ack.with(nil)
+	}
+}
+
+func channel(id, name string) chat.Channel {
+	if name == "privategroup" || name == "directmessage" { // which Slack gives in place of some names
+		name = ""
+	}
+	return chat.Channel{Platform: Name, ID: id, Name: name}
+}

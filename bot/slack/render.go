@@ -1,0 +1,150 @@
+package slack
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf16"
+
+	slackgo "github.com/slack-go/slack"
+	"github.com/slack-go/slack/slackutilsx"
+
+	"dispatchbot/internal/message"
+	"dispatchbot/internal/words"
+)
+
+const sectionLimit = 3000
+
+// limits keep a message's blocks under 10,000 bytes of JSON, with room for its buttons.
+var limits = message.Limits{Page: 7000, Piece: 2800, Section: 280, Size: func(text string) int {
+	encoded, _ := json.Marshal(escape(text)) // a string always encodes
+	return len(encoded)
+}}
+
+// Limits says how much fits in one message.
+func (*Adapter) Limits() message.Limits { return limits }
+
+var escape = slackutilsx.EscapeMessage
+
+// plainText is how all that people typed is shown: in it nothing pings or formats.
+func plainText(text string, limit int) *slackgo.TextBlockObject {
+	return slackgo.NewTextBlockObject(slackgo.PlainTextType, fit(text, limit), false, false)
+}
+
+// fit escapes text, and clips it so that it is within a limit afterwards.
+func fit(text string, limit int) string {
+	for n := limit; ; n -= 1 + n/10 {
+		if escaped := escape(words.Clip(text, n)); len(utf16.Encode([]rune(escaped))) <= limit || n < 3 {
+			return escaped
+		}
+	}
+}
+
+// ours is for formatted text that nobody typed.
+func ours(text string) *slackgo.TextBlockObject {
+	return slackgo.NewTextBlockObject(slackgo.MarkdownType, text, false, true)
+}
+
+var marks = map[message.Tone]string{message.Good: "🟢 ", message.Waiting: "🟡 ", message.Bad: "🔴 ", message.Done: "⚪ "}
+
+// blocks lays out one page of a message.
+func blocks(m message.Message) []slackgo.Block {
+	var out []slackgo.Block
+	lines := slices.Clone(m.Lines)
+	if m.Title != "" {
+		out = append(out, slackgo.NewHeaderBlock(plainText(marks[m.Tone]+m.Title, 150)))
+	} else if len(lines) > 0 {
+		lines[0] = marks[m.Tone] + lines[0]
+	}
+	if pings := pings(m); pings != "" {
+		out = append(out, slackgo.NewSectionBlock(ours(pings), nil, nil))
+	}
+	out = append(out, paragraphs(lines)...)
+	for _, s := range m.Sections {
+		if s.Title != "" {
+			out = append(out, slackgo.NewSectionBlock(ours("*"+escape(strings.ReplaceAll(s.Title, "*", ""))+"*"), nil, nil))
+		}
+		rows := make([]string, len(s.Rows))
+		for i, row := range s.Rows {
+			if rows[i] = row.String(); len(s.Rows) > 1 {
+				rows[i] = "• " + rows[i]
+			}
+		}
+		out = append(out, paragraphs(rows)...)
+	}
+	if m.Footer != "" {
+		out = append(out, slackgo.NewContextBlock("", plainText(m.Footer, 2000)))
+	}
+	for chunk := range slices.Chunk(m.Buttons, 25) {
+		elements := make([]slackgo.BlockElement, len(chunk))
+		for i, b := range chunk {
+			button := slackgo.NewButtonBlockElement(fmt.Sprint("button", i), b.Action.Encode(), plainText(b.Label, 75))
+			if elements[i] = button; b.Primary {
+				button.Style = slackgo.StylePrimary
+			}
+		}
+		out = append(out, slackgo.NewActionBlock("", elements...))
+	}
+	return out
+}
+
+// paragraphs packs lines into as few sections as hold them.
+func paragraphs(lines []string) []slackgo.Block {
+	var out []slackgo.Block
+	for len(lines) > 0 {
+		n, size := 1, len(escape(lines[0]))
+		for ; n < len(lines) && size+1+len(escape(lines[n])) <= sectionLimit; n++ {
+			size += 1 + len(escape(lines[n]))
+		}
+		out = append(out, slackgo.NewSectionBlock(plainText(cmp.Or(strings.TrimSpace(strings.Join(lines[:n], "\n")), "…"), sectionLimit), nil, nil))
+		lines = lines[n:]
+	}
+	return out
+}
+
+// pings mentions those of a message's people who are on Slack.
+func pings(m message.Message) string {
+	var mentions []string
+	for _, person := range m.Mentions {
+		if platform, user := person.ID.Split(); platform == Name && len(mentions) < 30 {
+			mentions = append(mentions, "<@"+escape(user)+">")
+		}
+	}
+	return strings.Join(mentions, " ")
+}
+
+// notification is what a phone shows of a message.
+func notification(m message.Message) string {
+	return fit(cmp.Or(words.OneLine(m.String()), "dispatchbot"), 300)
+}
+
+// response is an answer that only the person who asked can see.
+type response struct {
+	ResponseType    string          `json:"response_type"`
+	ReplaceOriginal bool            `json:"replace_original"`
+	Text            string          `json:"text"`
+	Markdown        bool            `json:"mrkdwn"`
+	Blocks          []slackgo.Block `json:"blocks,omitempty"`
+}
+
+func ephemeral(page message.Message) response {
+	return response{ResponseType: "ephemeral", Text: notification(page), Blocks: blocks(page)}
+}
+
+// viewBlocks lays out a whole message for a modal or the Home tab, which hold 100 blocks.
+func viewBlocks(m message.Message) []slackgo.Block {
+	var out []slackgo.Block
+	for i, page := range m.Pages(limits) {
+		if i > 0 {
+			page.Title = ""
+		}
+		next := blocks(page)
+		if len(out)+len(next) > 90 || i > 20 {
+			return append(out, paragraphs([]string{"There is more than fits here. Type the command in a channel to get all of it."})...)
+		}
+		out = append(out, next...)
+	}
+	return out
+}

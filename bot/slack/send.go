@@ -1,0 +1,181 @@
+package slack
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+	"time"
+
+	slackgo "github.com/slack-go/slack"
+	"golang.org/x/time/rate"
+
+	"dispatchbot/bot"
+	"dispatchbot/internal/chat"
+)
+
+// Send posts a message, labelled so that Find can recognise it.
+func (a *Adapter) Send(ctx context.Context, e bot.Envelope) (chat.MessageID, error) {
+	route := "chat.postMessage " + e.Channel.ID
+	if err := a.admit(route, e); err != nil {
+		return "", err
+	}
+	options := append(content(e), slackgo.MsgOptionDisableLinkUnfurl(), slackgo.MsgOptionDisableMediaUnfurl())
+	if e.ID != "" {
+		options = append(options, slackgo.MsgOptionMetadata(slackgo.SlackMetadata{EventType: "dispatchbot_delivery", EventPayload: map[string]any{"delivery": e.ID}}))
+	}
+	if e.Thread != "" {
+		options = append(options, slackgo.MsgOptionTS(string(e.Thread)))
+	}
+	_, ts, posted, err := a.api.PostMessageWithResponseContext(ctx, e.Channel.ID, options...)
+	if err != nil {
+		return "", a.failure(route, err)
+	}
+	if e.Thread != "" && posted.Timestamp != "" && posted.ThreadTimestamp == "" {
+		// A reply to a deleted message succeeds, and lands in the channel.
+		_, _, _ = a.api.DeleteMessageContext(ctx, e.Channel.ID, ts) // if it stays, it is only untidy
+		return "", &bot.CallError{Trouble: bot.Gone, Cause: "the card was deleted"}
+	}
+	return chat.MessageID(ts), nil
+}
+
+// Edit replaces a message's content.
+func (a *Adapter) Edit(ctx context.Context, e bot.Envelope, id chat.MessageID) error {
+	if err := a.admit("chat.update", e); err != nil {
+		return err
+	}
+	_, _, _, err := a.api.UpdateMessageContext(ctx, e.Channel.ID, string(id), content(e)...)
+	return a.failure("chat.update", err)
+}
+
+// Find looks through what was posted since an envelope was first tried.
+func (a *Adapter) Find(ctx context.Context, e bot.Envelope, since time.Time) (chat.MessageID, error) {
+	messages, err := a.history(ctx, e.Channel.ID, string(e.Thread), since.Add(-5*time.Minute)) // in case the clocks differ
+	for _, m := range messages {
+		if m.Metadata.Payload.Delivery == e.ID {
+			return chat.MessageID(m.TS), nil
+		}
+	}
+	return "", err
+}
+
+func content(e bot.Envelope) []slackgo.MsgOption {
+	if e.Plain {
+		return []slackgo.MsgOption{slackgo.MsgOptionText(fit(e.Message.String(), 4000), false), slackgo.MsgOptionDisableMarkdown()}
+	}
+	return []slackgo.MsgOption{slackgo.MsgOptionText(notification(e.Message), false), slackgo.MsgOptionDisableMarkdown(), slackgo.MsgOptionBlocks(blocks(e.Message)...)}
+}
+
+// admit holds a call back while Slack has asked us to wait. Cards also keep to
+// about one call a second in each channel, which leaves room for alerts.
+func (a *Adapter) admit(route string, e bot.Envelope) error {
+	if err := a.gate.Check(route, e.CanWait()); err != nil || !e.CanWait() {
+		return err
+	}
+	pace, _ := a.paces.LoadOrStore(e.Channel.ID, rate.NewLimiter(1, 40))
+	if pace, ok := pace.(*rate.Limiter); ok && !pace.Allow() {
+		return &bot.CallError{Trouble: bot.Busy, Cause: "pacing", Wait: time.Second}
+	}
+	return nil
+}
+
+// history reads a thread or, with none, a channel. It decodes the messages
+// itself, because for the library one odd block spoils the whole page.
+func (a *Adapter) history(ctx context.Context, channelID, thread string, since time.Time) ([]chatMessage, error) {
+	method, form := "conversations.history", url.Values{"channel": {channelID}, "limit": {"200"}, "include_all_metadata": {"1"}}
+	if thread != "" {
+		method, form["ts"] = "conversations.replies", []string{thread}
+	}
+	if !since.IsZero() {
+		form.Set("oldest", strconv.FormatInt(since.Unix(), 10))
+	}
+	var all []chatMessage
+	for {
+		var page struct {
+			Messages []chatMessage `json:"messages"`
+			Metadata struct {
+				Cursor string `json:"next_cursor"`
+			} `json:"response_metadata"`
+		}
+		if _, err := a.call(ctx, method, form, &page); err != nil {
+			return all, err
+		}
+		if all = append(all, page.Messages...); page.Metadata.Cursor == "" {
+			return all, nil
+		}
+		form.Set("cursor", page.Metadata.Cursor)
+	}
+}
+
+// call makes a Web API call without the library, and returns the response's headers.
+func (a *Adapter) call(ctx context.Context, method string, form url.Values, result any) (http.Header, error) {
+	if err := a.gate.Check(method, false); err != nil {
+		return nil, err
+	}
+	cfg := a.bot.Config.Slack
+	form.Set("token", cfg.BotToken)
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, cmp.Or(cfg.APIURL, slackgo.APIURL)+method, strings.NewReader(form.Encode()))
+	if err != nil {
+		return nil, err
+	}
+	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	response, err := a.client.Do(request)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = response.Body.Close() }()
+	if response.StatusCode == http.StatusTooManyRequests {
+		wait, _ := time.ParseDuration(response.Header.Get("Retry-After") + "s")
+		return nil, a.gate.Hold(method, max(wait, time.Second))
+	}
+	var body json.RawMessage
+	var status slackgo.SlackResponse
+	if err := errors.Join(json.NewDecoder(response.Body).Decode(&body), json.Unmarshal(body, &status)); err != nil {
+		return nil, fmt.Errorf("%s answered %s", method, response.Status)
+	}
+	if !status.Ok {
+		return response.Header, a.failure(method, slackgo.SlackErrorResponse{Err: status.Error})
+	}
+	_ = json.Unmarshal(body, result) // it is valid JSON, so only a field of an unexpected type can fail, and the rest is read
+	return response.Header, nil
+}
+
+func errorCode(err error) string {
+	if response, ok := errors.AsType[slackgo.SlackErrorResponse](err); ok {
+		return response.Err
+	}
+	if err != nil {
+		return err.Error()
+	}
+	return ""
+}
+
+// failure sorts Slack's errors by what can be done about them. Those that it
+// leaves alone, internal_error among them, may have followed a success.
+func (a *Adapter) failure(route string, err error) error {
+	if limited, ok := errors.AsType[*slackgo.RateLimitedError](err); ok {
+		return a.gate.Hold(route, max(limited.RetryAfter, time.Second))
+	}
+	code := errorCode(err)
+	switch code {
+	case "already_reacted":
+		return nil
+	case "ratelimited", "rate_limited", "service_unavailable":
+		return a.gate.Hold(route, 2*time.Second)
+	case "message_not_found", "cant_update_message", "edit_window_closed", "thread_not_found", "cannot_reply_to_message":
+		return &bot.CallError{Trouble: bot.Gone, Cause: code}
+	case "invalid_blocks", "invalid_blocks_format", "msg_blocks_too_long", "msg_too_long", "no_text", "metadata_too_large":
+		return &bot.CallError{Trouble: bot.Rejected, Cause: code}
+	case "not_in_channel", "channel_not_found", "is_archived", "is_inactive", "missing_scope":
+		return &bot.CallError{Trouble: bot.Dead, Cause: code}
+	}
+	if refusedToken(err) || strings.HasPrefix(code, "restricted_action") {
+		return &bot.CallError{Trouble: bot.Dead, Cause: code}
+	}
+	return err
+}

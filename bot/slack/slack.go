@@ -1,0 +1,225 @@
+// Package slack connects the bot to a Slack workspace, over Socket Mode.
+package slack
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"net/http"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	slackgo "github.com/slack-go/slack"
+	"github.com/slack-go/slack/socketmode"
+	"golang.org/x/sync/errgroup"
+
+	"dispatchbot/bot"
+	"dispatchbot/config"
+	"dispatchbot/internal/chat"
+)
+
+// Name is the platform's name in ids and settings.
+const Name chat.Platform = "slack"
+
+// sockets is how many connections are held. Slack refreshes each every few
+// hours, and the library drops one before it has opened the next.
+const sockets = 2
+
+// Adapter is the bot's side of Slack.
+type Adapter struct {
+	bot    *bot.Bot
+	api    *slackgo.Client
+	client *http.Client
+	self   string // the bot's own user id
+	live   atomic.Int32
+	gate   bot.Gate
+	paces  sync.Map // of a channel's id to its *rate.Limiter
+	names  sync.Map // of a user's id to their name
+}
+
+// New returns an adapter for a bot. It makes no connection.
+func New(b *bot.Bot) *Adapter {
+	client := &http.Client{Timeout: 10 * time.Second, Transport: withRetryAfter{}}
+	return &Adapter{bot: b, client: client, api: newAPI(b.Config.Slack, client)}
+}
+
+func newAPI(cfg config.Slack, client *http.Client) *slackgo.Client {
+	options := []slackgo.Option{slackgo.OptionAppLevelToken(cfg.AppToken), slackgo.OptionHTTPClient(client)}
+	if cfg.APIURL != "" {
+		options = append(options, slackgo.OptionAPIURL(cfg.APIURL))
+	}
+	return slackgo.New(cfg.BotToken, options...)
+}
+
+// withRetryAfter gives every 429 the header without which the library does not see a rate limit.
+type withRetryAfter struct{}
+
+func (withRetryAfter) RoundTrip(r *http.Request) (*http.Response, error) {
+	response, err := http.DefaultTransport.RoundTrip(r)
+	if err == nil && response.StatusCode == http.StatusTooManyRequests && response.Header.Get("Retry-After") == "" {
+		response.Header.Set("Retry-After", "2")
+	}
+	return response, err
+}
+
+// Name returns the platform's name.
+func (*Adapter) Name() chat.Platform { return Name }
+
+// Listen holds the sockets open until ctx ends.
+func (a *Adapter) Listen(ctx context.Context) error {
+	for wait := time.Second; ; wait = min(2*wait, time.Minute) {
+		auth, err := a.api.AuthTestContext(ctx)
+		if err == nil {
+			a.self = auth.UserID
+			break
+		}
+		if refusedToken(err) {
+			return fmt.Errorf("SLACK_BOT_TOKEN was refused (%w): see dispatchbot setup slack", err)
+		}
+		if a.bot.Log.Warn("Slack cannot be reached yet", "error", err); !bot.Pause(ctx, wait) {
+			return ctx.Err()
+		}
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	for range sockets {
+		group.Go(func() error {
+			for {
+				err := a.runSocket(ctx)
+				if refusedToken(err) {
+					return fmt.Errorf("SLACK_APP_TOKEN was refused (%w): see dispatchbot setup slack", err)
+				}
+				if !bot.Pause(ctx, time.Second) {
+					return ctx.Err()
+				}
+			}
+		})
+	}
+	return group.Wait()
+}
+
+func refusedToken(err error) bool {
+	switch errorCode(err) {
+	case "invalid_auth", "not_authed", "token_revoked", "token_expired", "account_inactive", "not_allowed_token_type":
+		return true
+	}
+	return false
+}
+
+// errLongWait ends a client that is about to back off for longer than a dispatcher can wait.
+var errLongWait = errors.New("starting a new client")
+
+func (a *Adapter) runSocket(ctx context.Context) error {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	socket := socketmode.New(a.api, socketmode.OptionLog(log.New(io.Discard, "", 0)))
+	go func() { cancel(socket.RunContext(ctx)) }()
+	var up bool
+	report := func(now bool) {
+		if now != up {
+			up = now
+			a.count(now)
+		}
+	}
+	defer report(false)
+	for {
+		select {
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		case event := <-socket.Events:
+			switch data := event.Data.(type) {
+			case *slackgo.ConnectingEvent:
+				report(false)
+			case *slackgo.ConnectionErrorEvent:
+				a.bot.Log.Warn("Slack's socket could not be opened", "error", data.ErrorObj)
+				if _, limited := errors.AsType[*slackgo.RateLimitedError](data.ErrorObj); refusedToken(data.ErrorObj) {
+					return data.ErrorObj
+				} else if data.Backoff > 30*time.Second && !limited {
+					bot.Pause(ctx, 30*time.Second)
+					return errLongWait
+				}
+			case *socketmode.ErrorBadMessage:
+				// The library could not read it, perhaps for one block that we do not need.
+				var request socketmode.Request
+				if json.Unmarshal(data.Message, &request) == nil {
+					a.receive(ctx, socket, request)
+				}
+			}
+			if event.Type == socketmode.EventTypeHello {
+				report(true)
+			} else if event.Request != nil {
+				a.receive(ctx, socket, *event.Request)
+			}
+		}
+	}
+}
+
+// count keeps track of the live sockets. Events can be missed only while there is none.
+func (a *Adapter) count(opened bool) {
+	if opened {
+		a.live.Add(1)
+		a.bot.SetConnected(Name, true)
+	} else if a.live.Add(-1) == 0 {
+		a.bot.SetConnected(Name, false)
+	}
+}
+
+// receive hands an envelope on without waiting, because pings go unanswered while it runs.
+func (a *Adapter) receive(ctx context.Context, socket *socketmode.Client, request socketmode.Request) {
+	defer a.bot.Recover()
+	if request.EnvelopeID == "" {
+		return
+	}
+	ack := &ack{accepts: request.AcceptsResponsePayload, send: func(payload any) error {
+		return socket.AckCtx(ctx, request.EnvelopeID, payload)
+	}}
+	var err error
+	switch request.Type {
+	case socketmode.RequestTypeSlashCommands:
+		err = decode(request.Payload, ack, a.command)
+	case socketmode.RequestTypeInteractive:
+		err = decode(request.Payload, ack, a.interaction)
+	case socketmode.RequestTypeEventsAPI:
+		err = decode(request.Payload, ack, a.event)
+	default:
+		ack.with(nil)
+	}
+	if err != nil {
+		a.bot.Log.Error("an envelope from Slack could not be read", "type", request.Type, "envelope", request.EnvelopeID, "error", err)
+		ack.with(nil)
+	}
+}
+
+// decode reads just the fields that a handler needs, and passes over one of an unexpected type.
+func decode[T any](payload json.RawMessage, ack *ack, handle func(T, *ack)) error {
+	var value T
+	if err := json.Unmarshal(payload, &value); err != nil {
+		if _, oddField := errors.AsType[*json.UnmarshalTypeError](err); !oddField {
+			return err
+		}
+	}
+	handle(value, ack)
+	return nil
+}
+
+// ack acknowledges an envelope, once.
+type ack struct {
+	accepts bool // a payload
+	send    func(payload any) error
+	done    atomic.Bool
+}
+
+// with acknowledges, and reports whether the payload went with that.
+func (k *ack) with(payload any) bool {
+	if k.done.Swap(true) {
+		return false
+	}
+	if payload != nil && k.accepts && k.send(payload) == nil {
+		return true
+	}
+	_ = k.send(nil) // the socket has closed, and Slack will send an event again
+	return false
+}

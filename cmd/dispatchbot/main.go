@@ -1,0 +1,74 @@
+// Command dispatchbot is a Slack and Discord bot for wildland-fire expanded dispatch.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+func main() {
+	// A closed pipe, as after "| head", must also leave by the path that stops the private cluster.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	status := run(ctx, os.Args[1:], process{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, getenv: os.Getenv})
+	stop()
+	os.Exit(status)
+}
+
+// process is all that the program takes from the system.
+type process struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	getenv         func(string) string
+}
+
+type commandLine struct {
+	Data   string `help:"The folder of the private database." placeholder:"DIR"`
+	Config string `help:"A TOML file of settings." placeholder:"FILE"`
+
+	Run     runCmd     `cmd:"" default:"1" help:"Run on Slack and Discord where tokens are set, else as a console. This is the default."`
+	Console consoleCmd `cmd:"" help:"Run the console, beside a running bot or alone."`
+	Drill   drillCmd   `cmd:"" help:"Run the console on practice data, with a clock that you move."`
+	Export  exportCmd  `cmd:"" help:"Write an incident as a file."`
+	Setup   setupCmd   `cmd:"" help:"Print what is needed to install the bot on a platform."`
+	Doctor  doctorCmd  `cmd:"" help:"Check the database, tokens, scopes and channels, and say how to mend each."`
+}
+
+// The exit statuses.
+const (
+	done      = 0
+	failed    = 1
+	wrongCall = 2
+)
+
+func run(ctx context.Context, args []string, p process) int {
+	var line commandLine
+	helped := false
+	parser := kong.Must(&line, kong.Name("dispatchbot"), kong.Description("A Slack and Discord bot for wildland-fire expanded dispatch."),
+		kong.Writers(p.stdout, p.stderr), kong.Exit(func(int) { helped = true }), kong.BindTo(ctx, (*context.Context)(nil)))
+	parsed, err := parser.Parse(args)
+	if helped {
+		return done
+	}
+	if err != nil {
+		_, _ = fmt.Fprintf(p.stderr, "dispatchbot: %v\nRun dispatchbot --help to see what it takes.\n", err)
+		return wrongCall
+	}
+	a := &app{process: p, dataDir: line.Data, configFile: line.Config}
+	err = func() (err error) {
+		defer func() { err = errors.Join(err, a.close()) }()
+		return parsed.Run(a)
+	}()
+	if err != nil {
+		_, _ = fmt.Fprintln(a.redacting(p.stderr), "dispatchbot:", err)
+		return failed
+	}
+	return done
+}

@@ -1,0 +1,145 @@
+package commands
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"unicode"
+
+	"dispatchbot/commands/report"
+	"dispatchbot/commands/syntax"
+	"dispatchbot/internal/logbook"
+	"dispatchbot/internal/order"
+	"dispatchbot/internal/staff"
+	"dispatchbot/internal/words"
+	"dispatchbot/storage"
+)
+
+// Suggestion is a way to go on with a line that is being typed.
+type Suggestion struct {
+	Line  string // the whole line, with its last word finished
+	About string
+}
+
+// Suggest offers endings for the last word of in.Line. It changes nothing, and
+// offers no request to someone who may not read it.
+func (e *Engine) Suggest(ctx context.Context, in Input) []Suggestion {
+	cut := len(strings.TrimRightFunc(in.Line, func(r rune) bool { return !unicode.IsSpace(r) && r != ',' }))
+	s := suggester{before: in.Line[:cut], word: words.Lower(in.Line[cut:])}
+	err := e.store.Read(ctx, storage.Origin{Person: in.Person.ID, Channel: in.Channel}, e.now(), func(tx *storage.Tx) error {
+		s.call = &call{Engine: e, tx: tx, in: in, role: e.roleOf(in, tx.Member)}
+		return s.suggest(ctx)
+	})
+	if err != nil {
+		e.log.Debug("no suggestions", "error", err)
+	}
+	return s.found
+}
+
+type suggester struct {
+	*call
+	before, word string
+	found        []Suggestion
+}
+
+func (s *suggester) offer(word, about string) {
+	plain := strings.NewReplacer("-", "", "/", "")
+	if strings.HasPrefix(plain.Replace(strings.ToLower(word)), plain.Replace(s.word)) {
+		s.found = append(s.found, Suggestion{s.before + word, about})
+	}
+}
+
+func (s *suggester) suggest(ctx context.Context) error {
+	if strings.TrimSpace(s.before) == "" {
+		for _, g := range Groups {
+			s.offer("/"+g.Name, g.Help)
+		}
+		return nil
+	}
+	group, rest, err := splitGroup(s.before)
+	if err != nil {
+		return err
+	}
+	if group == "utf" {
+		group, rest = "order", "utf "+rest
+	}
+	named, rest := syntax.Requests(rest, true)
+	verb, rest := words.First(rest)
+	cmd, hasVerb := s.table.verb(group, words.Lower(verb))
+	if !hasVerb {
+		cmd, _ = s.table.named(group)
+	}
+	listing := strings.HasSuffix(s.before, ",") && rest == ""
+	if verb == "" && !listing {
+		for _, other := range s.table.In(group) {
+			fits := other.takes != noRequests // after a number; before one, those verbs wait until something is typed
+			if named == "" {
+				fits = !fits || s.word != ""
+			}
+			if fits && other.Verb() != "" && s.role.May(other.Right) {
+				s.offer(other.Verb(), other.Help)
+			}
+		}
+	}
+	if group == "order" && (listing || named == "" && rest == "" && (verb == "" || hasVerb && cmd.takes != noRequests)) {
+		return s.offerRequests(ctx)
+	}
+	if cmd == nil {
+		return nil
+	}
+	if !hasVerb {
+		rest = words.Join(" ", verb, rest)
+	}
+	return s.offerKeys(ctx, cmd, rest)
+}
+
+func (s *suggester) offerRequests(ctx context.Context) error {
+	if !s.role.May(staff.Read) {
+		return nil
+	}
+	s.cmd, _ = s.table.named("order show")
+	if err := s.openBook(ctx); err != nil {
+		return err
+	}
+	live, err := s.book.Live(ctx)
+	slices.SortStableFunc(live, report.EmergenciesFirst)
+	for _, r := range live {
+		if r.Number.IsRoot() || strings.Contains(s.word, ".") {
+			s.offer(r.Number.String(), r.Status.Word()+" · "+report.What(r))
+		}
+	}
+	return err
+}
+
+// offerKeys offers a command's keys or, just after one, its values.
+func (s *suggester) offerKeys(ctx context.Context, cmd *Command, typed string) error {
+	_, last := words.Last(typed)
+	keys := cmd.Keys()
+	if i := slices.IndexFunc(keys, func(k Key) bool { return k.Name+":" == words.Lower(last) }); i >= 0 {
+		return s.offerValues(ctx, keys[i])
+	}
+	if typed == "" {
+		if cmd.Name == "log" {
+			for _, topic := range logbook.Topics {
+				s.offer(string(topic)+":", "")
+			}
+		}
+		if err := s.offerValues(ctx, cmd.arg); err != nil {
+			return err
+		}
+	}
+	for _, k := range keys {
+		if !cmd.prose && !strings.Contains(strings.ToLower(typed), k.Name+":") {
+			s.offer(k.Name+":", k.Label)
+		}
+	}
+	return nil
+}
+
+func (s *suggester) offerValues(_ context.Context, k Key) error {
+	for _, choice := range k.Choices {
+		s.offer(choice, "")
+	}
+	_ = order.Letters
+	return nil
+}

@@ -1,0 +1,70 @@
+package incident_test
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"dispatchbot/internal/incident"
+)
+
+func TestSpellingsOfANumber(t *testing.T) {
+	for want, spellings := range map[string]string{
+		"0-CA-MDF-000003":      "CA-MDF-000003|CAMDF-3|ca-mdf-000003|CA–MDF–3|CAMDF000003|CA MDF 3|USCAMDF-0000003",
+		"2026-CA-MDF-000003":   "2026-CAMDF-000003|2026-CA-MDF-3",
+		"2024-MA-MAS-DFG-RX15": "2024-MAMAS-DFG-RX15|2024-ma-mas-dfg-rx15",
+		"0-OR-711S-071-24":     "OR711S-071-24",
+		"0-MT-NWS-000274L":     "MTNWS-000274L",
+	} {
+		for typed := range strings.SplitSeq(spellings, "|") {
+			if n, err := incident.ParseNumber(typed); err != nil || string(n.Chain()) != want {
+				t.Errorf("%q is %s, want %s: %v", typed, n.Chain(), want, err)
+			}
+		}
+	}
+	for _, name := range []string{"Cedar Creek", "Lava", "412", "CA-MDF"} {
+		if n, err := incident.ParseNumber(name); err == nil {
+			t.Errorf("%q was taken for %s", name, n)
+		}
+	}
+}
+
+func TestCoordinates(t *testing.T) {
+	for _, typed := range []string{"41.5125, -121.157", "41.5125 121.157", "N41.5125 W121.157", "41 30.75 N 121 09.42 W", `41°30'45"N 121°9'25.2"W`,
+		"41-30-45 / 121-09-25.2", "lat 41.5125 long −121.157", "121.157W 41.5125N", "41°30.750′ N 121°09.420′ W (41.51250, -121.15700)"} {
+		if c, err := incident.ParseCoordinates(typed); err != nil || c != (incident.Coordinates{Latitude: 41.5125, Longitude: -121.157}) {
+			t.Errorf("%q is %v: %v", typed, c, err)
+		}
+	}
+	if c, err := incident.ParseCoordinates("13.44 N 144.79 E"); err != nil || c.Longitude != 144.79 {
+		t.Errorf("Guam is at %v: %v", c, err)
+	}
+	for _, typed := range []string{"41.5", "121.157, 41.5125", "41 61 121 09", "41.5 30 121 09", "near the lake"} {
+		if c, err := incident.ParseCoordinates(typed); err == nil {
+			t.Errorf("%q was taken for %v", typed, c)
+		}
+	}
+}
+
+func FuzzHeader(f *testing.F) {
+	for _, seed := range []string{"2024-MAMAS-DFG-RX15", "41 30.75 N 121 09.42 W", "0630, 1830", "CRON_TZ=UTC", "*/5 6-18 * * 1"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, typed string) {
+		if n, err := incident.ParseNumber(typed); err == nil {
+			n.Year = 2026
+			if back, err := incident.ParseNumber(string(n.Chain())); err != nil || back != n {
+				t.Errorf("%s reads back as %s: %v", n.Chain(), back.Chain(), err)
+			}
+		}
+		var inc incident.Incident
+		for _, s := range incident.Settings {
+			if s.Set(&inc, typed) == nil && s.Show(&inc) != "" && s.Set(&incident.Incident{}, s.Show(&inc)) != nil {
+				t.Errorf("%s is shown as %q, which cannot be typed back", s.Key, s.Show(&inc))
+			}
+		}
+		if c := inc.Coordinates; math.Abs(c.Latitude) > 90 || math.Abs(c.Longitude) > 180 {
+			t.Errorf("%q is at %v", typed, c)
+		}
+	})
+}

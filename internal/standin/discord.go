@@ -1,0 +1,306 @@
+package standin
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/gorilla/websocket"
+)
+
+// Discord stands in for a server: the REST API and the gateway.
+type Discord struct {
+	World
+	// ApplicationFlags and Permissions are what the bot is said to have.
+	ApplicationFlags int
+	Permissions      int64
+
+	handshake           func(attempt int) Handshake
+	attempts            int
+	identifies, resumes int
+	sequence            int
+	commands            []string
+	threads             map[string]bool // whether each is archived
+	files               map[string][]byte
+}
+
+// Handshake says how an attempt to connect goes wrong. The zero Handshake is not at all.
+type Handshake struct {
+	NoHello   bool
+	Op        int // sent in place of READY
+	CloseCode int
+}
+
+const guild = "500"
+
+// NewDiscord starts a stand-in that lasts until the test ends.
+func NewDiscord(tb testing.TB) *Discord {
+	d := &Discord{threads: map[string]bool{}, files: map[string][]byte{}, ApplicationFlags: 1 << 19, Permissions: 326417632320}
+	mux := http.NewServeMux()
+	mux.HandleFunc("/socket/", d.serveGateway)
+	mux.HandleFunc("/socket", d.serveGateway)
+	mux.HandleFunc("GET /files/{name}", func(w http.ResponseWriter, r *http.Request) {
+		d.do(func() { _, _ = w.Write(d.files[r.PathValue("name")]) })
+	})
+	d.route(mux)
+	d.start(tb, mux)
+	return d
+}
+
+// Env returns the environment that points a bot here.
+func (d *Discord) Env() map[string]string {
+	return map[string]string{"DISCORD_TOKEN": DiscordToken, "DISCORD_GUILD_ID": guild, "DISCORD_API_URL": d.server.URL, "DISPATCHBOT_SUPERVISORS": d.Person("1")}
+}
+
+// Person returns someone's id as the bot knows it.
+func (*Discord) Person(user string) string { return "discord:" + user }
+
+// Mention returns how someone is mentioned in text.
+func (*Discord) Mention(user string) string { return "<@" + user + ">" }
+
+// SetHandshake has a function decide how each attempt to connect goes, counting from 1.
+func (d *Discord) SetHandshake(handshake func(attempt int) Handshake) {
+	d.do(func() { d.handshake = handshake })
+}
+
+// Sessions returns how many times the bot has identified, and resumed.
+func (d *Discord) Sessions() (identifies, resumes int) {
+	d.do(func() { identifies, resumes = d.identifies, d.resumes })
+	return identifies, resumes
+}
+
+// Commands returns the names that the bot has registered, once it has.
+func (d *Discord) Commands() (names []string) {
+	d.tb.Helper()
+	d.await("the commands to be registered", func() bool {
+		names = d.commands
+		return names != nil
+	})
+	return names
+}
+
+// AwaitArchived returns once the thread under a message is archived.
+func (d *Discord) AwaitArchived(m Message) {
+	d.tb.Helper()
+	d.await("a thread to be archived", func() bool { return d.threads[m.ID] })
+}
+
+func (d *Discord) serveGateway(w http.ResponseWriter, r *http.Request) {
+	conn, ok := accept(w, r)
+	if !ok {
+		return
+	}
+	defer d.leave(conn)
+	var trouble Handshake
+	d.do(func() {
+		if d.attempts++; d.handshake != nil {
+			trouble = d.handshake(d.attempts)
+		}
+	})
+	if !trouble.NoHello {
+		conn.send(object{"op": 10, "d": object{"heartbeat_interval": 41250}})
+	}
+	for {
+		var frame struct {
+			Op int `json:"op"`
+			D  any `json:"d"`
+		}
+		if conn.conn.ReadJSON(&frame) != nil {
+			return
+		}
+		if frame.Op == 1 {
+			conn.send(object{"op": 11})
+		} else if data, ok := frame.D.(object); ok {
+			d.greet(conn, frame.Op == 6, data, trouble)
+			trouble = Handshake{}
+		}
+	}
+}
+
+func (d *Discord) greet(conn *socket, resuming bool, data object, trouble Handshake) {
+	if data["token"] != "Bot "+DiscordToken {
+		trouble.CloseCode = 4004
+	}
+	if !resuming && data["intents"] != float64(33281) {
+		d.violation("the intents are %v", data["intents"])
+	}
+	switch {
+	case trouble.CloseCode != 0:
+		_ = conn.conn.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(trouble.CloseCode, ""), time.Now().Add(time.Second))
+	case trouble.Op != 0:
+		conn.send(object{"op": trouble.Op, "d": false})
+	case resuming:
+		d.do(func() { d.resumes++ })
+		conn.send(object{"op": 0, "s": 1, "t": "RESUMED", "d": object{}})
+		d.join(conn)
+	default:
+		d.do(func() { d.identifies++ })
+		conn.send(object{"op": 0, "s": 1, "t": "READY", "d": object{"session_id": "session", "user": discordUser(Bot), "application": object{"id": Bot}}})
+		d.join(conn)
+	}
+}
+
+func discordUser(id string) object {
+	return object{"id": id, "username": "user" + id, "bot": id == Bot}
+}
+
+// Dispatch sends an event down every connection, as Discord does.
+func (d *Discord) Dispatch(kind string, data map[string]any) {
+	send := func() {
+		for _, conn := range d.connected() {
+			d.mu.Lock()
+			d.sequence++
+			frame := object{"op": 0, "s": d.sequence + 1, "t": kind, "d": data}
+			d.mu.Unlock()
+			conn.send(frame)
+		}
+	}
+	d.mu.Lock()
+	d.resend = send
+	deaf := d.deaf && strings.HasPrefix(kind, "MESSAGE")
+	d.mu.Unlock()
+	if !deaf {
+		send()
+	}
+}
+
+// Raw sends any interaction, with its ids made ours.
+func (d *Discord) Raw(interaction map[string]any) *Exchange {
+	x := d.newExchange("", "")
+	interaction["id"], interaction["token"], interaction["guild_id"], interaction["application_id"] = x.id, "token-"+x.id, guild, Bot
+	d.Dispatch("INTERACTION_CREATE", interaction)
+	return x
+}
+
+func (d *Discord) interact(user, channel string, kind int, data object) *Exchange {
+	x := d.newExchange(user, channel)
+	x.spent = kind == 5 // a modal cannot answer a modal
+	d.Dispatch("INTERACTION_CREATE", object{"id": x.id, "token": "token-" + x.id, "type": kind, "application_id": Bot, "guild_id": guild,
+		"channel_id": channel, "channel": object{"id": channel, "name": "channel" + channel}, "member": object{"user": discordUser(user)}, "data": data})
+	return x
+}
+
+func commandData(line string) object {
+	name, text, _ := strings.Cut(line[1:], " ")
+	users := object{}
+	for _, match := range slackPing.FindAllStringSubmatch(text, -1) {
+		users[match[1]] = discordUser(match[1])
+	}
+	return object{"name": name, "type": 1, "options": []object{{"name": "text", "type": 3, "value": text}}, "resolved": object{"users": users}}
+}
+
+// Type runs a slash command. The channel may be a thread.
+func (d *Discord) Type(user, channel, line string) *Exchange {
+	return d.interact(user, channel, 2, commandData(line))
+}
+
+// Suggest asks for autocompletion. The answer has a line for each value offered.
+func (d *Discord) Suggest(user, channel, line string) *Exchange {
+	return d.interact(user, channel, 4, commandData(line))
+}
+
+// Click presses a button.
+func (d *Discord) Click(user, channel string, button Button) *Exchange {
+	return d.interact(user, channel, 3, object{"custom_id": button.Value, "component_type": 2})
+}
+
+// Shortcut uses the message command.
+func (d *Discord) Shortcut(user string, m Message) *Exchange {
+	return d.interact(user, m.Channel, 2, object{"name": "Log to a request", "type": 3, "target_id": m.ID, "resolved": object{"messages": object{m.ID: d.wire(&m)}}})
+}
+
+// Submit sends a form with what it was prefilled with, and then some values. One
+// that has no field of its own is typed on its line in the last.
+func (d *Discord) Submit(user string, form *Form, values map[string]string) *Exchange {
+	var rows []object
+	for _, key := range form.Keys {
+		value, ok := values[key]
+		if !ok {
+			value = form.Values[key]
+		}
+		for other, typed := range values {
+			if lines := strings.Split(value, "\n"); key == "more" && !slices.Contains(form.Keys, other) {
+				i := slices.IndexFunc(lines, func(line string) bool { return strings.HasPrefix(line, other+":") })
+				if i < 0 {
+					d.tb.Fatalf("the form %q has no field %q", form.Title, other)
+				}
+				lines[i] = other + ": " + typed
+				value = strings.Join(lines, "\n")
+			}
+		}
+		rows = append(rows, object{"type": 1, "components": []object{{"type": 4, "custom_id": key, "value": value}}})
+	}
+	return d.interact(user, form.channel, 5, object{"custom_id": form.id, "components": rows})
+}
+
+// Attach imports a file through the command's file option.
+func (d *Discord) Attach(user, channel, name string, data []byte) *Exchange {
+	d.do(func() { d.files[name] = data })
+	return d.interact(user, channel, 2, object{"name": "incident", "type": 1, "options": []object{{"name": "file", "type": 11, "value": "77"}},
+		"resolved": object{"attachments": object{"77": d.attachment(name)}}})
+}
+
+func (d *Discord) attachment(name string) object {
+	return object{"id": "77", "filename": name, "url": d.server.URL + "/files/" + name}
+}
+
+func (d *Discord) snowflake() string {
+	return strconv.FormatInt((time.Now().UnixMilli()-1_420_070_400_000)<<22+int64(d.next()), 10)
+}
+
+func (m *Message) place() string {
+	if m.Thread != "" {
+		return m.Thread
+	}
+	return m.Channel
+}
+
+func (d *Discord) wire(m *Message) object {
+	out := object{"id": m.ID, "type": 0, "guild_id": guild, "channel_id": m.place(), "author": discordUser(m.User), "content": m.Text,
+		"timestamp": time.Now().Format(time.RFC3339), "components": []object{{"type": 17}}} // a component that the library cannot read
+	if m.User == Bot {
+		out["content"], out["embeds"] = "", []object{{"footer": object{"text": m.label}}}
+	}
+	if m.File != "" {
+		out["attachments"] = []object{d.attachment(m.File)}
+	}
+	if m.Edits > 0 {
+		out["edited_timestamp"] = fmt.Sprintf("2026-01-01T00:00:%02dZ", m.Edits%60)
+	}
+	return out
+}
+
+// Say posts a person's message.
+func (d *Discord) Say(m Message) Message {
+	stored := m
+	d.do(func() {
+		m.ID = d.snowflake()
+		stored.ID, d.files[m.File] = m.ID, m.Data
+		d.add(&stored)
+	})
+	d.Dispatch("MESSAGE_CREATE", d.wire(&m))
+	return m
+}
+
+// Edit changes a person's message.
+func (d *Discord) Edit(m Message, text string) {
+	d.do(func() {
+		stored := d.byID[m.ID]
+		stored.Text, stored.Edits = text, stored.Edits+1
+		m = *stored
+	})
+	d.Dispatch("MESSAGE_UPDATE", d.wire(&m))
+}
+
+// Delete removes a message, and with it any thread.
+func (d *Discord) Delete(m Message) {
+	d.do(func() {
+		d.byID[m.ID].Deleted = true
+		delete(d.threads, m.ID)
+	})
+	d.Dispatch("MESSAGE_DELETE", object{"id": m.ID, "channel_id": m.place(), "guild_id": guild})
+}

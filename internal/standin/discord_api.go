@@ -1,0 +1,235 @@
+package standin
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"io"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// request is a call to Discord's API, with any file taken out of its body.
+type request struct {
+	*http.Request
+	body []byte
+	file []byte
+}
+
+type endpoint func(request) (status int, response any)
+
+func refuse(status, code int) (int, any) {
+	return status, object{"code": code, "message": http.StatusText(status)}
+}
+
+func (d *Discord) route(mux *http.ServeMux) {
+	fixed := func(response func() object) endpoint {
+		return func(request) (int, any) { return http.StatusOK, response() }
+	}
+	for _, e := range []struct {
+		pattern, kind string
+		serve         endpoint
+	}{
+		{"GET /gateway", "other", fixed(func() object { return object{"url": d.socketURL()} })},
+		{"GET /users/@me", "other", fixed(func() object { return discordUser(Bot) })},
+		{"GET /oauth2/applications/@me", "other", fixed(func() object { return object{"flags": d.ApplicationFlags} })},
+		{"GET /guilds/" + guild, "other", fixed(func() object {
+			return object{"id": guild, "roles": []object{{"id": guild, "permissions": strconv.FormatInt(d.Permissions, 10)}}}
+		})},
+		{"GET /guilds/" + guild + "/members/" + Bot, "other", fixed(func() object { return object{"user": discordUser(Bot)} })},
+		{"GET /channels/{channel_id}", "other", func(r request) (int, any) { return http.StatusOK, object{"id": r.PathValue("channel_id")} }},
+		{"PUT /applications/{application_id}/guilds/{guild_id}/commands", "other", d.register},
+		{"POST /interactions/{interaction_id}/{interaction_token}/callback", "other", d.callback},
+		{"POST /webhooks/{webhook_id}/{webhook_token}", "other", d.followUp},
+		{"PATCH /webhooks/{webhook_id}/{webhook_token}/messages/@original", "other", d.followUp},
+		{"GET /channels/{channel_id}/messages", "read", d.history},
+		{"POST /channels/{channel_id}/messages", "post", d.post},
+		{"PATCH /channels/{channel_id}/messages/{message_id}", "edit", d.edit},
+		{"POST /channels/{channel_id}/messages/{message_id}/threads", "thread", d.openThread},
+		{"PUT /channels/{channel_id}/messages/{message_id}/reactions/{emoji_name}/@me", "other", d.react},
+		{"PATCH /channels/{channel_id}", "other", d.archive},
+	} {
+		method, path, _ := strings.Cut(e.pattern, " ")
+		mux.HandleFunc(method+" /api/v9"+path, func(w http.ResponseWriter, r *http.Request) { d.serve(w, r, path, e.kind, e.serve) })
+	}
+}
+
+func (d *Discord) serve(w http.ResponseWriter, raw *http.Request, path, kind string, serve endpoint) {
+	r := request{Request: raw}
+	if file, _, err := raw.FormFile("files[0]"); err == nil {
+		r.file, _ = io.ReadAll(file)
+		r.body = []byte(raw.FormValue("payload_json"))
+	} else {
+		r.body, _ = io.ReadAll(raw.Body)
+	}
+	if raw.Header.Get("Authorization") != "Bot "+DiscordToken && path != "/gateway" {
+		writeJSON(w, http.StatusUnauthorized, object{"code": 0, "message": "401: Unauthorized"})
+		return
+	}
+	if err := checkAgainstSchema(raw.Method, path, r.body); err != nil {
+		d.violation("%s %s does not fit Discord's schema: %v\n%s", raw.Method, path, err, r.body)
+	}
+	fault := d.faultFor(Call{Kind: kind, Channel: raw.PathValue("channel_id"), Body: raw.URL.Path + " " + string(r.body)})
+	status, response := http.StatusOK, any(nil)
+	if fault == (Fault{}) || fault.After {
+		d.do(func() { status, response = serve(r) })
+	}
+	switch code, _ := strconv.Atoi(fault.Code); {
+	case fault.Cut:
+		cut(w)
+	case fault.Status == http.StatusTooManyRequests:
+		writeJSON(w, fault.Status, object{"retry_after": 1.0, "message": "You are being rate limited."})
+	case fault != Fault{}:
+		writeJSON(w, cmp.Or(fault.Status, http.StatusForbidden), object{"code": code, "message": "Refused"})
+	default:
+		writeJSON(w, status, response)
+	}
+}
+
+func (d *Discord) register(r request) (int, any) {
+	var commands []struct{ Name string }
+	_ = json.Unmarshal(r.body, &commands)
+	d.commands = nil
+	for _, c := range commands {
+		d.within("a command's name", c.Name, 32)
+		d.commands = append(d.commands, c.Name)
+	}
+	return http.StatusOK, []object{}
+}
+
+func (d *Discord) callback(r request) (int, any) {
+	var response struct {
+		Type int         `json:"type"`
+		Data discordBody `json:"data"`
+	}
+	_ = json.Unmarshal(r.body, &response)
+	x := d.exchanges[r.PathValue("interaction_id")]
+	if x.acked {
+		return refuse(http.StatusBadRequest, 40060)
+	}
+	switch x.acked = true; response.Type {
+	case 4:
+		d.answer(x, response.Data, true, nil)
+	case 5:
+		x.answer.Waited = true
+	case 8:
+		if d.atMost("suggestions", len(response.Data.Choices), 25); response.Data.Choices == nil {
+			d.violation("an autocomplete response with no list")
+		}
+		for _, choice := range response.Data.Choices {
+			x.answer.Text += choice.Value + "\n"
+		}
+		x.finish()
+	case 9:
+		if x.spent {
+			d.violation("a modal in answer to a modal")
+		}
+		x.answer.Form = d.readModal(response.Data, x.channel)
+		x.finish()
+	}
+	return http.StatusOK, object{}
+}
+
+func (d *Discord) answer(x *Exchange, body discordBody, mustBePrivate bool, file []byte) {
+	if mustBePrivate && body.Flags&64 == 0 {
+		d.violation("an answer that everyone can see")
+	}
+	if file != nil {
+		x.answer.File = file
+	}
+	x.show(d.read(body))
+}
+
+func (d *Discord) followUp(r request) (int, any) {
+	x := d.exchanges[strings.TrimPrefix(r.PathValue("webhook_token"), "token-")]
+	if !x.acked {
+		return refuse(http.StatusNotFound, 10015)
+	}
+	d.answer(x, r.message(), r.Method == http.MethodPost, r.file)
+	return http.StatusOK, object{}
+}
+
+func (r request) message() (body discordBody) {
+	_ = json.NewDecoder(bytes.NewReader(r.body)).Decode(&body)
+	return body
+}
+
+func (d *Discord) post(r request) (int, any) {
+	body := r.message()
+	if i := slices.IndexFunc(d.messages, func(m *Message) bool { return body.EnforceNonce && m.nonce == body.Nonce }); i >= 0 {
+		return http.StatusOK, d.wire(d.messages[i])
+	}
+	m := d.read(body)
+	m.ID, m.Channel, m.User, m.nonce, m.Data = d.snowflake(), r.PathValue("channel_id"), Bot, body.Nonce, r.file
+	if root := d.byID[m.Channel]; root != nil {
+		if _, exists := d.threads[root.ID]; !exists {
+			return refuse(http.StatusNotFound, 10003)
+		}
+		m.Channel, m.Thread, d.threads[root.ID] = root.Channel, root.ID, false
+	}
+	d.add(&m)
+	return http.StatusOK, d.wire(&m)
+}
+
+// ForgetNonces ends the few minutes in which a repeated nonce is recognised.
+func (d *Discord) ForgetNonces() {
+	for _, m := range d.messages {
+		m.nonce = ""
+	}
+}
+
+func (d *Discord) target(r request, change func(*Message) (int, any)) (int, any) {
+	if m := d.byID[r.PathValue("message_id")]; m != nil && !m.Deleted {
+		return change(m)
+	}
+	return refuse(http.StatusNotFound, 10008)
+}
+
+func (d *Discord) edit(r request) (int, any) {
+	return d.target(r, func(m *Message) (int, any) {
+		read := d.read(r.message())
+		m.Text, m.Buttons, m.Edits = read.Text, read.Buttons, m.Edits+1
+		return http.StatusOK, object{}
+	})
+}
+
+func (d *Discord) react(r request) (int, any) {
+	return d.target(r, func(m *Message) (int, any) {
+		m.Reactions++
+		return http.StatusOK, object{}
+	})
+}
+
+func (d *Discord) openThread(r request) (int, any) {
+	return d.target(r, func(m *Message) (int, any) {
+		if _, exists := d.threads[m.ID]; exists {
+			return refuse(http.StatusBadRequest, 160004)
+		}
+		d.threads[m.ID] = false
+		return http.StatusCreated, object{"id": m.ID}
+	})
+}
+
+func (d *Discord) archive(r request) (int, any) {
+	if bytes.Contains(r.body, []byte(`"name"`)) {
+		d.violation("a thread was renamed, which Discord allows twice in ten minutes")
+	}
+	if _, exists := d.threads[r.PathValue("channel_id")]; !exists {
+		return refuse(http.StatusNotFound, 10003)
+	}
+	d.threads[r.PathValue("channel_id")] = true
+	return http.StatusOK, object{}
+}
+
+func (d *Discord) history(r request) (int, any) {
+	after, page := r.URL.Query().Get("after"), []object{}
+	for _, m := range d.messages {
+		if m.place() == r.PathValue("channel_id") && !m.Deleted && m.ID > after && len(page) < 100 {
+			page = append(page, d.wire(m))
+		}
+	}
+	slices.Reverse(page)
+	return http.StatusOK, page
+}

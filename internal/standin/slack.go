@@ -1,0 +1,299 @@
+package standin
+
+import (
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/gorilla/websocket"
+)
+
+// Slack stands in for a workspace: the Web API, Socket Mode, response URLs and files.
+type Slack struct {
+	World
+	// Scopes are those that the app is said to have.
+	Scopes string
+
+	home  map[string]Answer
+	files map[string][]byte
+	views map[string]*Exchange // whose modal each is
+	turn  int
+}
+
+// The tokens that the stand-ins accept.
+const (
+	SlackBotToken = "xoxb-standin-secret" //nolint:gosec // it opens only the stand-in
+	SlackAppToken = "xapp-standin-secret" //nolint:gosec // likewise
+	DiscordToken  = "discord.standin.secret"
+)
+
+// NewSlack starts a stand-in that lasts until the test ends.
+func NewSlack(tb testing.TB) *Slack {
+	s := &Slack{home: map[string]Answer{}, files: map[string][]byte{}, views: map[string]*Exchange{},
+		Scopes: "commands,chat:write,channels:history,groups:history,channels:read,groups:read,users:read,files:read,files:write,reactions:write,im:write"}
+	mux := http.NewServeMux()
+	mux.HandleFunc("/api/{method}", s.serveAPI)
+	mux.HandleFunc("/socket", s.serveSocket)
+	mux.HandleFunc("POST /respond/{id}", s.serveResponse)
+	mux.HandleFunc("/files/{id}", s.serveFile)
+	s.start(tb, mux)
+	return s
+}
+
+// Env returns the environment that points a bot here.
+func (s *Slack) Env() map[string]string {
+	return map[string]string{"SLACK_BOT_TOKEN": SlackBotToken, "SLACK_APP_TOKEN": SlackAppToken,
+		"SLACK_API_URL": s.server.URL + "/api/", "DISPATCHBOT_SUPERVISORS": s.Person("1")}
+}
+
+// Person returns someone's id as the bot knows it.
+func (*Slack) Person(user string) string { return "slack:U" + user }
+
+// Mention returns how someone is mentioned in text.
+func (*Slack) Mention(user string) string { return "<@U" + user + ">" }
+
+func (s *Slack) serveSocket(w http.ResponseWriter, r *http.Request) {
+	conn, ok := accept(w, r)
+	if !ok {
+		return
+	}
+	conn.send(object{"type": "hello", "num_connections": len(s.connected()) + 1})
+	s.join(conn)
+	defer s.leave(conn)
+	go func() {
+		for conn.conn.WriteControl(websocket.PingMessage, nil, time.Now().Add(time.Minute)) == nil {
+			time.Sleep(5 * time.Second)
+		}
+	}()
+	for {
+		_, frame, err := conn.conn.ReadMessage()
+		if err != nil {
+			return
+		}
+		s.atMost("bytes in an acknowledgement", len(frame), 20479)
+		s.do(func() { s.acknowledge(frame) })
+	}
+}
+
+func (s *Slack) acknowledge(frame []byte) {
+	var ack struct {
+		ID      string `json:"envelope_id"`
+		Payload *struct {
+			slackMessage
+			Action string            `json:"response_action"`
+			Errors map[string]string `json:"errors"`
+			View   json.RawMessage   `json:"view"`
+		} `json:"payload"`
+	}
+	_ = json.Unmarshal(frame, &ack)
+	x := s.exchanges[ack.ID]
+	if x == nil {
+		s.violation("an acknowledgement of no envelope: %s", frame)
+		return
+	}
+	switch x.acked = true; {
+	case ack.Payload == nil, ack.Payload.Action == "clear":
+	case ack.Payload.Action == "errors":
+		x.answer.Errors = ack.Payload.Errors
+		for _, reason := range ack.Payload.Errors {
+			x.answer.Text += reason
+		}
+		x.finish()
+	case ack.Payload.Action == "update":
+		s.showView(x, "", ack.Payload.View)
+	default:
+		x.show(s.read(ack.Payload.slackMessage))
+	}
+}
+
+// deliver sends an envelope down one of the connections, each in turn, as Slack may.
+func (s *Slack) deliver(x *Exchange, kind string, payload any) *Exchange {
+	send := func() {
+		s.mu.Lock()
+		var to *socket
+		if s.turn++; len(s.sockets) > 0 {
+			to = s.sockets[s.turn%len(s.sockets)]
+		}
+		s.mu.Unlock()
+		if to != nil {
+			to.send(object{"envelope_id": x.id, "type": kind, "payload": payload, "accepts_response_payload": kind != "events_api"})
+		}
+	}
+	s.mu.Lock()
+	s.resend = send
+	s.mu.Unlock()
+	send()
+	return x
+}
+
+// Raw sends any payload in an envelope. A response URL in it is made ours.
+func (s *Slack) Raw(kind string, payload map[string]any) *Exchange {
+	x := s.newExchange("", "")
+	if _, ok := payload["response_url"]; ok {
+		payload["response_url"] = s.responseURL(x)
+	}
+	if _, ok := payload["trigger_id"]; ok {
+		payload["trigger_id"] = x.id
+	}
+	return s.deliver(x, kind, payload)
+}
+
+// Refresh asks the bot to give up one of its connections, as Slack does every few hours.
+func (s *Slack) Refresh() {
+	first := s.connected()[0]
+	s.do(func() { s.sockets = s.sockets[1:] })
+	first.send(object{"type": "disconnect", "reason": "refresh_requested"})
+}
+
+func (s *Slack) responseURL(x *Exchange) string { return s.server.URL + "/respond/" + x.id }
+
+var slackEscapes = strings.NewReplacer("&", "&amp;", "<@", "<@", "<tel:", "<tel:", "<", "&lt;")
+
+// Type runs a slash command.
+func (s *Slack) Type(user, channel, line string) *Exchange {
+	x := s.newExchange(user, channel)
+	command, text, _ := strings.Cut(line, " ")
+	return s.deliver(x, "slash_commands", object{"command": command, "text": slackEscapes.Replace(text), "user_id": "U" + user, "user_name": "user" + user,
+		"channel_id": "C" + channel, "channel_name": "channel" + channel, "trigger_id": x.id, "response_url": s.responseURL(x), "is_enterprise_install": "false"})
+}
+
+func (s *Slack) interact(x *Exchange, kind string, payload object) *Exchange {
+	payload["type"], payload["trigger_id"], payload["user"] = kind, x.id, object{"id": "U" + x.user, "username": "user" + x.user}
+	if _, inView := payload["view"]; !inView {
+		payload["response_url"], payload["channel"] = s.responseURL(x), object{"id": "C" + x.channel, "name": "channel" + x.channel}
+	}
+	return s.deliver(x, "interactive", payload)
+}
+
+// Click presses a button in a channel or, with none, on the Home tab.
+func (s *Slack) Click(user, channel string, button Button) *Exchange {
+	payload := object{"actions": []object{{"type": "button", "block_id": "b", "action_id": "a", "value": button.Value}}}
+	if channel == "" {
+		payload["view"] = object{"id": "VHOME", "type": "home"}
+	}
+	return s.interact(s.newExchange(user, channel), "block_actions", payload)
+}
+
+// Shortcut uses the message shortcut.
+func (s *Slack) Shortcut(user string, m Message) *Exchange {
+	return s.interact(s.newExchange(user, m.Channel), "message_action", object{"callback_id": "log_to_request", "message": s.wire(&m)})
+}
+
+// Submit sends a form with what it was prefilled with, and then some values.
+func (s *Slack) Submit(user string, form *Form, values map[string]string) *Exchange {
+	x := s.newExchange(user, form.channel)
+	state, blocks := object{}, []object{}
+	for _, key := range form.Keys {
+		value, ok := values[key]
+		if !ok {
+			value = form.Values[key]
+		}
+		element := object{"type": "plain_text_input", "value": value}
+		if form.Labels[key] == "File" {
+			element = object{"type": "file_input", "files": []object{s.fileObject(value)}}
+		}
+		state[key] = object{key: element}
+		blocks = append(blocks, object{"type": "input", "block_id": key, "label": object{"type": "plain_text", "text": key}, "element": object{"type": "plain_text_input"}})
+	}
+	for key := range values {
+		if state[key] == nil {
+			s.tb.Errorf("the form %q has no field %q, only %v", form.Title, key, form.Keys)
+		}
+	}
+	s.do(func() {
+		// The answer comes by the response URL of the command that opened the form.
+		opener := s.views[form.id]
+		x.uses = opener.uses
+		for id, other := range s.exchanges {
+			if other == opener {
+				s.exchanges[id] = x
+			}
+		}
+		s.views[form.id] = x
+	})
+	return s.interact(x, "view_submission", object{"view": object{"id": form.id, "type": "modal", "private_metadata": form.metadata,
+		"blocks": blocks, "state": object{"values": state}}})
+}
+
+// Attach imports a file through the import form.
+func (s *Slack) Attach(user, channel, name string, data []byte) *Exchange {
+	s.do(func() { s.files[name] = data })
+	return s.Submit(user, s.Type(user, channel, "/incident import").Answer().Form, map[string]string{"file": name})
+}
+
+func (s *Slack) fileObject(name string) object {
+	url := s.server.URL + "/files/" + name
+	return object{"id": "F1", "name": name, "permalink": url, "url_private_download": url}
+}
+
+func (s *Slack) event(event object) {
+	s.mu.Lock()
+	deaf := s.deaf
+	s.mu.Unlock()
+	if x := s.newExchange("", ""); !deaf {
+		s.deliver(x, "events_api", object{"type": "event_callback", "event_id": "Ev" + x.id, "event": event})
+	}
+}
+
+func (s *Slack) stamp() string { return fmt.Sprintf("%d.%06d", time.Now().Unix(), s.next()) }
+
+func (s *Slack) wire(m *Message) object {
+	out := object{"type": "message", "ts": m.ID, "user": "U" + m.User, "text": slackEscapes.Replace(m.Text), "channel": "C" + m.Channel}
+	if m.Thread != "" {
+		out["thread_ts"] = m.Thread
+	}
+	if m.User == Bot {
+		out["bot_id"], out["metadata"] = "B1", object{"event_type": "dispatchbot_delivery", "event_payload": object{"delivery": m.label}}
+	}
+	if m.File != "" {
+		out["subtype"], out["files"] = "file_share", []object{s.fileObject(m.File)}
+	}
+	if m.Edits > 0 {
+		out["edited"] = object{"ts": fmt.Sprint(m.ID, m.Edits)}
+	}
+	return out
+}
+
+// Say posts a person's message.
+func (s *Slack) Say(m Message) Message {
+	stored := m
+	s.do(func() {
+		m.ID = s.stamp()
+		stored.ID, s.files[m.File] = m.ID, m.Data
+		s.add(&stored)
+	})
+	s.event(s.wire(&m))
+	return m
+}
+
+// Edit changes a person's message.
+func (s *Slack) Edit(m Message, text string) {
+	event := object{"type": "message", "subtype": "message_changed", "channel": "C" + m.Channel}
+	s.do(func() {
+		stored := s.byID[m.ID]
+		event["previous_message"] = s.wire(stored)
+		stored.Text, stored.Edits = text, stored.Edits+1
+		event["message"], event["ts"] = s.wire(stored), s.stamp()
+	})
+	s.event(event)
+}
+
+// Delete removes a message.
+func (s *Slack) Delete(m Message) {
+	s.do(func() { s.byID[m.ID].Deleted = true })
+	s.event(object{"type": "message", "subtype": "message_deleted", "channel": "C" + m.Channel, "deleted_ts": m.ID, "previous_message": s.wire(&m)})
+}
+
+// Home opens someone's Home tab, and returns it once it holds some text.
+func (s *Slack) Home(user, text string) (home Answer) {
+	s.tb.Helper()
+	s.event(object{"type": "app_home_opened", "user": "U" + user, "tab": "home"})
+	s.await("the Home tab", func() bool {
+		home = s.home["U"+user]
+		return strings.Contains(home.Text, text)
+	})
+	return home
+}

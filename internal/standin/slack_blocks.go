@@ -1,0 +1,135 @@
+package standin
+
+import (
+	"cmp"
+	"encoding/json"
+	"regexp"
+	"strings"
+)
+
+type slackMessage struct {
+	Text   string          `json:"text"`
+	Blocks json.RawMessage `json:"blocks"`
+}
+
+// node is any block, element or text object.
+type node struct {
+	Type     string          `json:"type"`
+	Text     json.RawMessage `json:"text"`
+	Verbatim bool            `json:"verbatim"`
+	BlockID  string          `json:"block_id"`
+	ActionID string          `json:"action_id"`
+	Value    string          `json:"value"`
+	Initial  string          `json:"initial_value"`
+	Chosen   *node           `json:"initial_option"`
+	Options  []node          `json:"options"`
+	Elements []node          `json:"elements"`
+	Element  *node           `json:"element"`
+	Label    *node           `json:"label"`
+}
+
+var (
+	slackEntities = strings.NewReplacer("&lt;", "<", "&gt;", ">", "&amp;", "&")
+	slackPing     = regexp.MustCompile(`<[@!]U?([^>|]*)`)
+)
+
+// text checks a text object, or the one inside a node, and returns it as it is shown.
+func (s *Slack) text(n node, limit int, m *Message) string {
+	var text string
+	if json.Unmarshal(n.Text, &text) != nil {
+		var inner node
+		_ = json.Unmarshal(n.Text, &inner)
+		if inner.Text == nil {
+			s.violation("a %s with no text", n.Type)
+			return ""
+		}
+		return s.text(inner, limit, m)
+	}
+	s.within("a text object", text, limit)
+	if n.Type == "mrkdwn" && !n.Verbatim {
+		s.violation("mrkdwn that is not verbatim, where a bare @here pings: %q", text)
+	}
+	for _, ping := range slackPing.FindAllStringSubmatch(text, -1) {
+		m.Pings = append(m.Pings, ping[1])
+	}
+	return slackEntities.Replace(text)
+}
+
+// read checks a message against Block Kit's limits, and returns it as a person sees it.
+func (s *Slack) read(content slackMessage) (m Message) {
+	s.within("a message's text", content.Text, 40000)
+	if len(content.Blocks) == 0 {
+		return Message{Text: slackEntities.Replace(content.Text)}
+	}
+	s.atMost("bytes of blocks", len(content.Blocks), 10000)
+	m = s.readBlocks(content.Blocks, 50, nil)
+	for _, ping := range slackPing.FindAllStringSubmatch(content.Text, -1) {
+		m.Pings = append(m.Pings, ping[1])
+	}
+	return m
+}
+
+func (s *Slack) readBlocks(raw json.RawMessage, limit int, form *Form) (m Message) {
+	var blocks []node
+	if err := json.Unmarshal(raw, &blocks); err != nil {
+		s.violation("blocks that are not a list: %v", err)
+	}
+	s.atMost("blocks", len(blocks), limit)
+	for _, block := range blocks {
+		switch block.Type {
+		case "header":
+			m.Text += s.text(block, 150, &m) + "\n"
+		case "section":
+			m.Text += s.text(block, 3000, &m) + "\n"
+		case "context":
+			m.Text += s.text(block.Elements[0], 3000, &m) + "\n"
+		case "actions":
+			s.atMost("buttons in a block", len(block.Elements), 25)
+			ids := map[string]bool{}
+			for _, button := range block.Elements {
+				s.within("a button's value", button.Value, 2000)
+				m.Buttons, ids[button.ActionID] = append(m.Buttons, Button{s.text(button, 75, &m), button.Value}), true
+			}
+			s.atMost("buttons that share an action_id", len(block.Elements)-len(ids), 0)
+		case "input":
+			s.readInput(block, form, &m)
+		default:
+			s.violation("a block of type %q", block.Type)
+		}
+	}
+	return m
+}
+
+func (s *Slack) readInput(block node, form *Form, m *Message) {
+	if _, twice := form.Labels[block.BlockID]; twice {
+		s.violation("two blocks with the id %q", block.BlockID)
+	}
+	s.atMost("characters of an initial value", len([]rune(block.Element.Initial)), 3000)
+	s.atMost("options", len(block.Element.Options), 100)
+	form.Keys, form.Labels[block.BlockID] = append(form.Keys, block.BlockID), s.text(*block.Label, 2000, m)
+	if form.Values[block.BlockID] = block.Element.Initial; block.Element.Chosen != nil {
+		form.Values[block.BlockID] = block.Element.Chosen.Value
+	}
+}
+
+func (s *Slack) showView(x *Exchange, id string, raw json.RawMessage) {
+	var view struct {
+		Title    *node           `json:"title"`
+		Submit   *node           `json:"submit"`
+		Metadata string          `json:"private_metadata"`
+		Blocks   json.RawMessage `json:"blocks"`
+	}
+	_ = json.Unmarshal(raw, &view)
+	s.atMost("characters of private_metadata", len(view.Metadata), 3000)
+	form := &Form{id: cmp.Or(id, "V"+x.id), channel: x.channel, metadata: view.Metadata, Values: map[string]string{}, Labels: map[string]string{}}
+	m := s.readBlocks(view.Blocks, 100, form)
+	if view.Title != nil {
+		form.Title = s.text(*view.Title, 24, &m)
+	}
+	if len(form.Keys) > 0 {
+		if x.answer.Form, s.views[form.id] = form, x; view.Submit == nil {
+			s.violation("a modal with inputs and no submit button")
+		}
+	}
+	x.show(m)
+}

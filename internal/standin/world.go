@@ -1,0 +1,332 @@
+// Package standin plays Slack and Discord on loopback, for tests and benchmarks.
+//
+// Each speaks its platform's wire protocol to the real client library, and fails
+// the test when the bot breaks one of the platform's limits. Both offer the same
+// Chat, so that one test can hold both adapters to one behaviour.
+package standin
+
+import (
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+)
+
+// Chat is what people can do on either platform. People and channels are small numbers, as text.
+type Chat interface {
+	// Env returns the environment that points a bot here, with person 1 as its supervisor.
+	Env() map[string]string
+	// Person returns someone's id as the bot knows it, and Mention how they are mentioned in text.
+	Person(user string) string
+	Mention(user string) string
+
+	Type(user, channel, line string) *Exchange
+	Click(user, channel string, button Button) *Exchange
+	Submit(user string, form *Form, values map[string]string) *Exchange
+	Shortcut(user string, m Message) *Exchange
+	Attach(user, channel, name string, data []byte) *Exchange
+
+	Say(m Message) Message
+	Edit(m Message, text string)
+	Delete(m Message)
+	// Redeliver sends the last event again.
+	Redeliver()
+	// Drop cuts every connection without a word.
+	Drop()
+
+	Shared() *World
+}
+
+// Bot is the bot's own user.
+const Bot = "999"
+
+// Message is a message in a channel or a thread.
+type Message struct {
+	ID, Channel string
+	Thread      string // the message that it is under
+	User        string
+	Text        string // as a person reads it
+	Buttons     []Button
+	Pings       []string
+	File        string // the name of its attachment
+	Data        []byte
+	Edits       int
+	Reactions   int
+	Deleted     bool
+
+	label string // that the bot can find it by
+	nonce string
+}
+
+// Button is a button on a message.
+type Button struct{ Label, Value string }
+
+// Form is a modal.
+type Form struct {
+	Title  string
+	Keys   []string
+	Values map[string]string
+	Labels map[string]string
+
+	id, channel, metadata string
+}
+
+// Answer is what one person was shown in response to something that they did.
+type Answer struct {
+	Text    string
+	Pages   int
+	Buttons []Button
+	Form    *Form
+	Errors  map[string]string // beside the fields of a form that stayed open
+	Waited  bool              // it was first told to wait
+	File    []byte
+}
+
+// Exchange is one input and its answer so far.
+type Exchange struct {
+	world   *World
+	id      string
+	user    string
+	channel string
+	begun   time.Time
+	answer  Answer
+	acked   bool
+	uses    int // of its response URL
+	spent   bool
+	done    chan struct{}
+}
+
+// Fault says how a call to the API goes wrong. The zero Fault is none.
+type Fault struct {
+	Status int    // with 429, the bot is told to wait a second
+	Code   string // the platform's own error
+	Cut    bool   // the connection drops with no response
+	After  bool   // the call takes effect all the same
+}
+
+// Call describes a call to the API, for deciding on its fault.
+type Call struct {
+	Kind    string // "post", "edit", "read" or "other"
+	Channel string
+	Body    string
+}
+
+// World is the state that both stand-ins keep.
+type World struct {
+	tb     testing.TB
+	server *httptest.Server
+
+	mu        sync.Mutex
+	changed   chan struct{}
+	serial    int
+	messages  []*Message
+	byID      map[string]*Message
+	exchanges map[string]*Exchange
+	fault     func(Call) Fault
+	sockets   []*socket
+	deaf      bool
+	limited   map[string]time.Time // until when each kind of call, in each channel, was told to wait
+	resend    func()
+}
+
+func (w *World) start(tb testing.TB, handler http.Handler) {
+	w.tb, w.changed = tb, make(chan struct{})
+	w.byID, w.exchanges, w.limited = map[string]*Message{}, map[string]*Exchange{}, map[string]time.Time{}
+	w.server = httptest.NewServer(handler)
+	tb.Cleanup(func() {
+		w.Drop()
+		w.server.Close()
+	})
+}
+
+// Shared returns the world itself, for a test that holds a Chat.
+func (w *World) Shared() *World { return w }
+
+// do changes the world, and wakes whoever is waiting on it.
+func (w *World) do(change func()) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	change()
+	close(w.changed)
+	w.changed = make(chan struct{})
+}
+
+// patience is how long a wait may last before the test fails. It bounds a hang, and measures nothing.
+const patience = 25 * time.Second
+
+func (w *World) await(what string, holds func() bool) {
+	w.tb.Helper()
+	timeout := time.After(patience)
+	for {
+		w.mu.Lock()
+		ok, changed := holds(), w.changed
+		w.mu.Unlock()
+		if ok {
+			return
+		}
+		select {
+		case <-changed:
+		case <-timeout:
+			w.tb.Fatalf("gave up waiting for %s; the messages are:\n%s", what, w)
+		}
+	}
+}
+
+func (w *World) String() string {
+	var b strings.Builder
+	for _, m := range w.Find("", "") {
+		fmt.Fprintf(&b, "[%s/%s] %s\n", m.Channel, m.Thread, m.Text)
+	}
+	return b.String()
+}
+
+// AwaitSockets returns once the bot holds at least n connections.
+func (w *World) AwaitSockets(n int) {
+	w.tb.Helper()
+	w.await("the bot to connect", func() bool { return len(w.sockets) >= n })
+}
+
+// Find returns the bot's messages that hold some text, in a channel and its threads or, with none, anywhere.
+func (w *World) Find(channel, text string) []Message {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.find(channel, text)
+}
+
+func (w *World) find(channel, text string) (found []Message) {
+	for _, m := range w.messages {
+		if m.User == Bot && !m.Deleted && (channel == "" || m.Channel == channel) && strings.Contains(m.Text, text) {
+			found = append(found, *m)
+		}
+	}
+	return found
+}
+
+// Await returns the first message that Find would, once there is one.
+func (w *World) Await(channel, text string) (m Message) {
+	w.tb.Helper()
+	w.await(fmt.Sprintf("%q in channel %q", text, channel), func() bool {
+		found := w.find(channel, text)
+		if len(found) > 0 {
+			m = found[0]
+		}
+		return len(found) > 0
+	})
+	return m
+}
+
+// AwaitReaction returns once the bot has reacted to a message.
+func (w *World) AwaitReaction(m Message) {
+	w.tb.Helper()
+	w.await("a reaction to "+m.Text, func() bool { return w.byID[m.ID].Reactions > 0 })
+}
+
+// SetFault has a function decide how each call goes. It runs under the world's lock.
+func (w *World) SetFault(fault func(Call) Fault) { w.do(func() { w.fault = fault }) }
+
+// SetDeaf stops message events from reaching the bot, while its connection looks well.
+func (w *World) SetDeaf(deaf bool) { w.do(func() { w.deaf = deaf }) }
+
+// Redeliver sends the last event again.
+func (w *World) Redeliver() {
+	w.mu.Lock()
+	resend := w.resend
+	w.mu.Unlock()
+	resend()
+}
+
+// faultFor decides a call's fault, and checks that the bot has waited as it was told to.
+func (w *World) faultFor(call Call) (fault Fault) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	key := call.Kind + call.Channel
+	// A call that left before the 429 arrived is no offence.
+	if early := time.Until(w.limited[key]); early > 100*time.Millisecond && early < 400*time.Millisecond && call.Kind == "post" {
+		w.tb.Errorf("a %s call came %v before its Retry-After had passed", call.Kind, early)
+	}
+	if w.fault != nil {
+		fault = w.fault(call)
+	}
+	if fault.Status == http.StatusTooManyRequests {
+		w.limited[key] = time.Now().Add(time.Second)
+	}
+	return fault
+}
+
+func (w *World) violation(format string, args ...any) {
+	w.tb.Errorf("the platform would refuse this: "+format, args...)
+}
+
+func (w *World) next() int {
+	w.serial++
+	return w.serial
+}
+
+func (w *World) add(m *Message) {
+	w.messages, w.byID[m.ID] = append(w.messages, m), m
+}
+
+func (w *World) newExchange(user, channel string) (x *Exchange) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	x = &Exchange{world: w, id: fmt.Sprint(7_000_000_000 + w.next()), user: user, channel: channel, begun: time.Now(), done: make(chan struct{})}
+	w.exchanges[x.id] = x
+	return x
+}
+
+// show adds a page to an answer. The world must be locked.
+func (x *Exchange) show(m Message) {
+	if strings.Contains(m.Text, "Working on it") {
+		x.answer.Waited = true
+		return
+	}
+	x.answer.Text, x.answer.Buttons = x.answer.Text+m.Text+"\n", m.Buttons
+	x.answer.Pages++
+	x.finish()
+}
+
+func (x *Exchange) finish() {
+	select {
+	case <-x.done:
+	default:
+		close(x.done)
+	}
+}
+
+// Done is closed when the first of the answer has come.
+func (x *Exchange) Done() <-chan struct{} { return x.done }
+
+// Answer waits for an answer, and then for it to hold each of some texts.
+func (x *Exchange) Answer(texts ...string) (answer Answer) {
+	x.world.tb.Helper()
+	select {
+	case <-x.done:
+	case <-time.After(patience):
+		x.world.tb.Fatalf("gave up waiting for an answer")
+	}
+	x.world.await(fmt.Sprintf("an answer with %q", texts), func() bool {
+		answer = x.answer
+		return !slices.ContainsFunc(texts, func(text string) bool { return !strings.Contains(answer.Text, text) })
+	})
+	return answer
+}
+
+// Acknowledged waits until the platform has heard something, if only a promise.
+func (x *Exchange) Acknowledged() {
+	x.world.tb.Helper()
+	x.world.await("an acknowledgement", func() bool { return x.acked })
+}
+
+// Labelled returns the button with a label, or stops the test.
+func Labelled(tb testing.TB, buttons []Button, label string) Button {
+	tb.Helper()
+	i := slices.IndexFunc(buttons, func(b Button) bool { return b.Label == label })
+	if i < 0 {
+		tb.Fatalf("no button %q among %v", label, buttons)
+	}
+	return buttons[i]
+}

@@ -1,0 +1,124 @@
+//go:build unix
+
+package cluster_test
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"testing"
+
+	"dispatchbot/internal/pgtest"
+	"dispatchbot/internal/testkit"
+	"dispatchbot/storage/cluster"
+)
+
+func open(t *testing.T, o cluster.Options) *cluster.Cluster {
+	t.Helper()
+	c, err := cluster.Open(t.Context(), o)
+	testkit.Must(t, err)
+	return c
+}
+
+func TestAClusterIsPrivateDurableSharedAndRecovers(t *testing.T) {
+	t.Parallel()
+	dir := filepath.Join(testkit.Reachable(t), "it's a long, long path "+strings.Repeat("x", 100))
+	first, second := open(t, cluster.Options{Dir: dir}), open(t, cluster.Options{Dir: dir})
+	url := first.URL("postgres")
+	testkit.Must(t, pgtest.Exec(t, url, `CREATE TABLE kept AS SELECT 1`))
+	if n := pgtest.Count(t, url, `SELECT count(*) FROM pg_settings WHERE (name, setting) IN (('fsync', 'on'), ('listen_addresses', ''), ('unix_socket_permissions', '0700'))`); n != 3 {
+		t.Error("the cluster is not durable, or not private")
+	}
+
+	testkit.Must(t, first.Close())
+	pidFile, err := os.ReadFile(filepath.Join(dir, "postgres", "postmaster.pid"))
+	testkit.Must(t, err) // it still runs, for the second
+	pid, err := strconv.Atoi(strings.Fields(string(pidFile))[0])
+	testkit.Must(t, err)
+	testkit.Must(t, syscall.Kill(pid, syscall.SIGKILL))
+	testkit.Must(t, second.Revive(t.Context()))
+	if n := pgtest.Count(t, url, `SELECT count(*) FROM kept`); n != 1 {
+		t.Errorf("%d rows after the crash", n)
+	}
+	testkit.Must(t, second.Close())
+	if pgtest.Exec(t, url, `SELECT 1`) == nil {
+		t.Error("the last to leave did not stop it")
+	}
+}
+
+func TestAClusterOfAnotherVersionIsLeftAlone(t *testing.T) {
+	t.Parallel()
+	dir := testkit.Reachable(t)
+	version := filepath.Join(dir, "postgres", "PG_VERSION")
+	testkit.Must(t, os.Mkdir(filepath.Dir(version), 0o700))
+	testkit.Must(t, os.WriteFile(version, []byte("99\n"), 0o600))
+	_, err := cluster.Open(t.Context(), cluster.Options{Dir: dir})
+	testkit.Contains(t, fmt.Sprint(err), "PostgreSQL 99", "dispatchbot backup")
+	_, err = os.Stat(version)
+	testkit.Must(t, err)
+}
+
+func TestRootIsToldOfAFolderThatTheServerCannotReach(t *testing.T) {
+	t.Parallel()
+	if os.Geteuid() != 0 {
+		t.Skip("only root runs the server as another user")
+	}
+	closed := testkit.Reachable(t)
+	testkit.Must(t, os.Chmod(closed, 0o700)) //nolint:gosec // it is a folder
+	_, err := cluster.Open(t.Context(), cluster.Options{Dir: filepath.Join(closed, "data")})
+	testkit.Contains(t, fmt.Sprint(err), "cannot reach", closed, "--data")
+}
+
+// The repository serves a jar whose programs pass their arguments to the real ones.
+func TestBinariesAreFetchedOnceWhenNoneIsInstalled(t *testing.T) {
+	t.Parallel()
+	installed, tree := open(t, cluster.Options{}), t.TempDir()
+	testkit.Must(t, os.Mkdir(filepath.Join(tree, "bin"), 0o755)) //nolint:gosec // it is unpacked for another user
+	for _, name := range []string{"initdb", "pg_ctl"} {
+		script := fmt.Sprintf("#!/bin/sh\nexec '%s' \"$@\"\n", installed.Program(name))
+		testkit.Must(t, os.WriteFile(filepath.Join(tree, "bin", name), []byte(script), 0o755)) //nolint:gosec // it is a program
+	}
+	testkit.Must(t, installed.Close())
+	archive, err := exec.CommandContext(t.Context(), "tar", "-cJf", "-", "-C", tree, "bin").Output()
+	testkit.Must(t, err)
+	var jar bytes.Buffer
+	zipper := zip.NewWriter(&jar)
+	entry, err := zipper.Create("postgres.txz")
+	testkit.Must(t, err)
+	_, err = entry.Write(archive)
+	testkit.Must(t, err)
+	testkit.Must(t, zipper.Close())
+
+	var fetches atomic.Int32
+	repository := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if !strings.HasPrefix(r.URL.Path, "/good/") || !strings.HasSuffix(r.URL.Path, ".jar") {
+			http.NotFound(w, r)
+			return
+		}
+		fetches.Add(1)
+		_, _ = w.Write(jar.Bytes())
+	}))
+	defer repository.Close()
+
+	options := cluster.Options{Search: []string{}, Cache: testkit.Reachable(t), Repository: repository.URL + "/empty"}
+	_, err = cluster.Open(t.Context(), options)
+	testkit.Contains(t, fmt.Sprint(err), "could not be fetched", "apt install postgresql", "DATABASE_URL")
+	options.Repository = repository.URL + "/good"
+	for range 2 {
+		c := open(t, options)
+		testkit.Must(t, pgtest.Exec(t, c.URL("postgres"), `SELECT 1`))
+		testkit.Must(t, c.Close())
+	}
+	if fetches.Load() != 1 {
+		t.Errorf("fetched %d times", fetches.Load())
+	}
+}
