@@ -161,7 +161,7 @@ func (c *call) checkLinks(ctx context.Context, before, r *order.Request) error {
 }
 
 // review warns of what looks wrong in a request's new values.
-func (c *call) review(_ context.Context, before, r *order.Request) error {
+func (c *call) review(ctx context.Context, before, r *order.Request) error {
 	zone := c.zone()
 	moved := func(f *order.Field) bool { return !f.Same(&before.Details, &r.Details) }
 	if moved(order.Needed) && r.Status.Pending() && !r.Needed.IsZero() && r.Needed.Before(miltime.At(c.tx.Now)) {
@@ -175,7 +175,7 @@ func (c *call) review(_ context.Context, before, r *order.Request) error {
 			c.warn("%s", warning)
 		}
 	}
-	return nil
+	return c.checkCatalogs(ctx, before, r)
 }
 
 // sayOwed is say, followed by what the requests owe.

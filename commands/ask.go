@@ -72,6 +72,12 @@ func prefillNew(_ context.Context, c *call, form *message.Form) error {
 	if c.book != nil {
 		setField(form, "deliver", c.book.Incident.Location)
 	}
+	first, description := words.First(c.action.Arg) // a checklist's button says what to order
+	if letter, ok := order.ParseLetter(first); ok {
+		setField(form, "kind", string(letter.Desk()))
+		setField(form, "description", description)
+		form.Action.Arg = ""
+	}
 	return nil
 }
 

@@ -36,6 +36,9 @@ type call struct {
 	requests []*order.Request
 	at       time.Time // when the thing happened
 
+	knownIncident string // the key of the incident that an import turned out to be for
+
+	checked  map[code]bool // against the catalogs
 	warnings []string
 	quiet    bool
 	then     func() (message.Message, error) // slow work on the answer, for after the commit

@@ -8,6 +8,8 @@ import (
 
 	"dispatchbot/commands/report"
 	"dispatchbot/commands/syntax"
+	"dispatchbot/internal/aids"
+	"dispatchbot/internal/catalog"
 	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/order"
 	"dispatchbot/internal/staff"
@@ -111,6 +113,26 @@ func (s *suggester) offerRequests(ctx context.Context) error {
 	return err
 }
 
+// offerArgument offers what can start a command's own words.
+func (s *suggester) offerArgument(ctx context.Context, cmd *Command, typed string) error {
+	arg := cmd.arg
+	switch letter, _ := order.ParseLetter(strings.TrimLeft(typed, "0123456789 ")); {
+	case cmd.Name == "order new":
+		return s.offerCodes(ctx, map[order.Letter]catalog.Kind{order.Overhead: catalog.Positions, order.Supply: catalog.NFES}[letter])
+	case typed != "":
+		return nil
+	case cmd.Name == "log":
+		for _, topic := range logbook.Topics {
+			s.offer(string(topic)+":", "")
+		}
+	case arg.Name == "kind":
+		arg.Choices = aids.Names(s.config.Aids.Forms)
+	case cmd.Name == "aid" || arg.Name == "list":
+		arg.Choices = aids.Names(s.config.Aids.Checklists)
+	}
+	return s.offerValues(ctx, arg)
+}
+
 // offerKeys offers a command's keys or, just after one, its values.
 func (s *suggester) offerKeys(ctx context.Context, cmd *Command, typed string) error {
 	_, last := words.Last(typed)
@@ -118,15 +140,8 @@ func (s *suggester) offerKeys(ctx context.Context, cmd *Command, typed string) e
 	if i := slices.IndexFunc(keys, func(k Key) bool { return k.Name+":" == words.Lower(last) }); i >= 0 {
 		return s.offerValues(ctx, keys[i])
 	}
-	if typed == "" {
-		if cmd.Name == "log" {
-			for _, topic := range logbook.Topics {
-				s.offer(string(topic)+":", "")
-			}
-		}
-		if err := s.offerValues(ctx, cmd.arg); err != nil {
-			return err
-		}
+	if err := s.offerArgument(ctx, cmd, typed); err != nil {
+		return err
 	}
 	for _, k := range keys {
 		if !cmd.prose && !strings.Contains(strings.ToLower(typed), k.Name+":") {
@@ -136,10 +151,29 @@ func (s *suggester) offerKeys(ctx context.Context, cmd *Command, typed string) e
 	return nil
 }
 
-func (s *suggester) offerValues(_ context.Context, k Key) error {
+// catalogsByKey says which keys a catalog can complete.
+var catalogsByKey = map[string]catalog.Kind{
+	"unit": catalog.Units, "office": catalog.Units, "jetport": catalog.Airports, "nearest": catalog.Airports, "position": catalog.Positions,
+}
+
+func (s *suggester) offerValues(ctx context.Context, k Key) error {
 	for _, choice := range k.Choices {
 		s.offer(choice, "")
 	}
-	_ = order.Letters
-	return nil
+	return s.offerCodes(ctx, catalogsByKey[k.Name])
+}
+
+func (s *suggester) offerCodes(ctx context.Context, kind catalog.Kind) error {
+	start := strings.ToUpper(s.word)
+	if kind == "" || start == "" {
+		return nil
+	}
+	if kind == catalog.Units && len(start) > 2 && start[2] != '-' {
+		start = start[:2] + "-" + start[2:]
+	}
+	items, err := s.tx.CatalogFrom(ctx, kind, start, 25)
+	for _, item := range items {
+		s.offer(item.Code, item.Name)
+	}
+	return err
 }

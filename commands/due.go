@@ -190,3 +190,16 @@ func onDesks(ctx context.Context, tx *storage.Tx, overdue []report.Overdue) ([]c
 	}
 	return people, err
 }
+
+// nextSlots says when each of an incident's scheduled posts next goes out.
+func (e *Engine) nextSlots(inc *incident.Incident, now time.Time) []report.Routine {
+	var next []report.Routine
+	for _, r := range e.routines(inc) {
+		routine := report.Routine{Topic: r.topic, Schedule: r.schedule}
+		if slot, ok := r.schedule.Next(now, inc.TimeZone()); ok && inc.IsOpen() {
+			routine.Next = miltime.At(slot.At)
+		}
+		next = append(next, routine)
+	}
+	return next
+}

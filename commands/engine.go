@@ -39,11 +39,12 @@ type Input struct {
 	Values message.Values  // the answers to the action's form, or what to start the form with
 	FormID string          // the same for a form that is submitted twice
 
-	Thread *storage.Thread // if it was said in a request's thread
-	Reply  *Reply          // in place of a line: a message in that thread
-	Public bool            // everyone in the channel will see the answer
-	Upload *message.File
-	Open   func(name string) (message.File, error) // reads a file on this machine; only the console sets it
+	Thread   *storage.Thread // if it was said in a request's thread
+	Reply    *Reply          // in place of a line: a message in that thread
+	Public   bool            // everyone in the channel will see the answer
+	Upload   *message.File
+	Progress func(done, total int)                   // is told how far an import has got
+	Open     func(name string) (message.File, error) // reads a file on this machine; only the console sets it
 }
 
 // Outcome is how an input ended.

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"dispatchbot/commands/report"
 	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/incident"
 	"dispatchbot/internal/logbook"
@@ -184,12 +183,7 @@ func setIncident(_ context.Context, c *call) (m message.Message, err error) {
 
 func showIncident(_ context.Context, c *call) (message.Message, error) {
 	inc := c.book.Incident
-	var schedules []report.Routine
-	for _, r := range c.routines(inc) {
-		slot, _ := r.schedule.Next(c.tx.Now, c.zone())
-		schedules = append(schedules, report.Routine{Topic: r.topic, Schedule: r.schedule, Next: miltime.At(slot.At)})
-	}
-	m := c.view().Header(schedules, c.book.Head)
+	m := c.view().Header(c.nextSlots(inc, c.tx.Now), c.book.Head)
 	m.Line(headerOwed(inc))
 	return m, nil
 }

@@ -3,6 +3,7 @@ package commands
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"dispatchbot/internal/chat"
 	"dispatchbot/internal/incident"
@@ -82,4 +83,14 @@ func (e *Engine) ReportDeadChannel(ctx context.Context, chain logbook.Chain, bin
 		book.Post(message.Notice, purpose, m)
 		return nil
 	})
+}
+
+// postOnce posts a notice for each purpose, but only once to any set of channels.
+func (c *call) postOnce(book *storage.Book, purposes []incident.Purpose, m message.Message, told map[string]bool) {
+	for _, purpose := range purposes {
+		if channels := strings.Join(book.Incident.Destinations(purpose), " "); !told[channels] {
+			told[channels] = true
+			book.Post(message.Notice, purpose, m)
+		}
+	}
 }

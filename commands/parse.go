@@ -144,7 +144,7 @@ func requestsAfterVerb(cmd *Command, text, thread string) (requests, rest string
 
 func (inv *invocation) readKeys(text string) error {
 	cmd := inv.cmd
-	if cmd.prose {
+	if cmd.prose || cmd.openKeys {
 		inv.values[cmd.arg.Name] = text
 		return nil
 	}

@@ -128,7 +128,7 @@ func grant(ctx context.Context, c *call) (m message.Message, err error) {
 		}
 	}
 	text := person.Name + " (" + string(person.ID) + ") now has the role " + string(role)
-	return c.say(text), c.changeMember(ctx, person, "grant", text, func(m *staff.Member) { m.Role = role })
+	return c.say(text), c.changeMember(ctx, person, "grant", text, func(m *staff.Member) { m.Grant(role) })
 }
 
 func revoke(ctx context.Context, c *call) (m message.Message, err error) {
@@ -140,7 +140,7 @@ func revoke(ctx context.Context, c *call) (m message.Message, err error) {
 		return m, err
 	}
 	text := person.Name + " (" + string(person.ID) + ") now has no role"
-	if err := c.changeMember(ctx, person, "revoke", text, func(m *staff.Member) { m.Role, m.Revocations = staff.None, m.Revocations+1 }); err != nil {
+	if err := c.changeMember(ctx, person, "revoke", text, func(m *staff.Member) { m.Grant(staff.None) }); err != nil {
 		return m, err
 	}
 	return c.say(text, "Their board links have ended."), c.setShift(ctx, person, nil)

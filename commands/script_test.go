@@ -14,6 +14,7 @@ import (
 
 	"dispatchbot/bot"
 	"dispatchbot/bot/console"
+	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/pgtest"
 	"dispatchbot/internal/testkit"
 	"dispatchbot/storage"
@@ -82,6 +83,15 @@ func play(t *testing.T, script string) {
 	}
 	s.lines = strings.Split(script, "\n")
 	testkit.Must(t, console.Drill(t.Context(), s.bot, clock, console.Options{In: s, Out: s, JSON: true, Dir: s.dir}))
+
+	// Whatever was done, the log must replay to the stored state.
+	findings, err := s.bot.Store.Verify(t.Context(), func(logbook.Head) {})
+	testkit.Must(t, err)
+	for _, f := range findings {
+		if f.Problem != "" {
+			t.Errorf("%s: %s", f.Chain, f.Problem)
+		}
+	}
 }
 
 func (s *stage) Write(line []byte) (int, error) {
@@ -184,6 +194,7 @@ func (s *stage) expectLists(want string) {
 
 func (s *stage) lastExport() string {
 	_, path, _ := strings.Cut(s.current.Text, "Saved as ")
+	path, _, _ = strings.Cut(path, "\n")
 	data, err := os.ReadFile(path)
 	if err != nil {
 		s.fail("no export: %v", err)

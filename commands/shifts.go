@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"dispatchbot/commands/report"
 	"dispatchbot/internal/chat"
@@ -196,11 +195,7 @@ func handOff(ctx context.Context, c *call) (m message.Message, err error) {
 	notice.Buttons = []message.Button{{Label: "Accept", Primary: true, Action: message.Action{Command: "shift accept", Arg: strconv.Itoa(h.Number)}}}
 	told := map[string]bool{}
 	for _, book := range books {
-		purpose := incident.Purpose(h.Desks[0])
-		if channels := strings.Join(book.Incident.Destinations(purpose), " "); !told[channels] {
-			told[channels] = true
-			book.Post(message.Notice, purpose, notice)
-		}
+		c.postOnce(book, []incident.Purpose{incident.Purpose(h.Desks[0])}, notice, told)
 	}
 	form.Footer = "You stay on the desk until " + h.On.Name + " types /shift accept."
 	return form, nil

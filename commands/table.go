@@ -28,6 +28,8 @@ var Groups = []Group{
 	{"log", "The desk log and its follow-ups", "shortage: no Type 1 crews left"},
 	{"shift", "Who is on which desk, and the hand-off", "on crews"},
 	{"demob", "Who is here, gone or about to go", "here"},
+	{"form", "Supplemental forms and performance ratings", "manifest C-1"},
+	{"aid", "Checklists, the glossary, the phone list and emergency plans", "support"},
 	{"incident", "Open, set up and close incidents; files in and out", "open CA-MDF-000412 Lava Butte"},
 	{"dispatch", "Help, roles and channels; also reaches every other command", "help"},
 }
@@ -127,7 +129,7 @@ type Table []*Command
 func NewTable() Table {
 	return slices.Concat(askCommands(), lifeCommands(), correctionCommands(), lookCommands(), approvalCommands(),
 		alertCommands(), demobCommands(), reassignCommands(), listCommands(), deskLogCommands(), shiftCommands(),
-		incidentCommands(), peopleCommands(), quoteCommands(), fileCommands(), homeCommands(), helpCommands())
+		incidentCommands(), peopleCommands(), quoteCommands(), importCommands(), exportCommands(), supplementCommands(), aidCommands(), linkCommands(), homeCommands(), helpCommands())
 }
 
 // Group returns the command's first word.

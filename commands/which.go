@@ -25,7 +25,7 @@ func (c *call) openBook(ctx context.Context, numbers ...order.Number) error {
 	switch inc := c.book.Incident; {
 	case inc == nil:
 		return refusal.New("There is no incident %s here. Type /incident list to see them.", chain)
-	case c.cmd.scope == openIncident:
+	case c.cmd.scope == openIncident: // a handler that opens the book itself checks for itself
 		return checkOpen(inc)
 	}
 	return nil

@@ -13,6 +13,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
+	"dispatchbot/internal/aids"
 	"dispatchbot/internal/chat"
 	"dispatchbot/internal/order"
 	"dispatchbot/internal/schedule"
@@ -35,7 +36,7 @@ type Config struct {
 	Supervisors  []chat.PersonID
 	DefaultRole  staff.Role
 	Prefix       string
-	AidsDir      string
+	Aids         *aids.Library
 	Briefing     schedule.Schedule
 	Confirmation schedule.Schedule
 	Policy       order.Policy // its zone is the office's

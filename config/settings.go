@@ -4,6 +4,7 @@ import (
 	"strings"
 	"time"
 
+	"dispatchbot/internal/aids"
 	"dispatchbot/internal/chat"
 	"dispatchbot/internal/miltime"
 	"dispatchbot/internal/order"
@@ -90,7 +91,7 @@ var Settings = []Setting{
 	setting("national", nationalResources, "Phrases that mark a national resource in a description or a resource's name. Parts joined by `+` may stand anywhere.",
 		func(c *Config) *[]string { return &c.Policy.National }, list),
 	setting("aids_dir", "", "A folder of the center's own forms and checklists.",
-		func(c *Config) *string { return &c.AidsDir }, folder),
+		func(c *Config) **aids.Library { return &c.Aids }, aids.Open),
 }
 
 func setting[T any](key, fallback, help string, at func(*Config) *T, parse func(string) (T, error)) Setting {

@@ -113,10 +113,3 @@ func listenAddress(text string) (string, error) {
 	}
 	return text, nil
 }
-
-func folder(text string) (string, error) {
-	if info, err := os.Stat(text); text != "" && (err != nil || !info.IsDir()) {
-		return "", fmt.Errorf("%q is not a folder", text)
-	}
-	return text, nil
-}

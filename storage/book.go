@@ -29,6 +29,7 @@ type Book struct {
 	changed  map[logbook.Subject]bool
 	requests map[order.Number]*tracked
 	families map[order.Number][]*order.Request // by root, for the roots that were read whole
+	issued   map[order.Letter]int              // the highest serial of each letter, once it has been looked up
 	entries  []logbook.Entry                   // not yet written
 }
 
@@ -39,7 +40,7 @@ func (tx *Tx) Book(ctx context.Context, chain logbook.Chain, requests ...order.N
 	}
 	b := &Book{
 		Chain: chain, tx: tx, states: map[logbook.Subject][]byte{}, changed: map[logbook.Subject]bool{},
-		requests: map[order.Number]*tracked{}, families: map[order.Number][]*order.Request{},
+		requests: map[order.Number]*tracked{}, families: map[order.Number][]*order.Request{}, issued: map[order.Letter]int{},
 	}
 	batch := &pgx.Batch{}
 	tx.queueLock(batch, chain)

@@ -69,7 +69,7 @@ func (f Feed) Stale(ctx context.Context) ([]Card, error) {
 			SELECT subject, action, seq FROM entries
 			WHERE chain = $1 AND seq > (SELECT seen FROM span) AND seq <= (SELECT head FROM span)
 		), touched AS (
-			SELECT split_part(substr(subject, 9), '.', 1) AS request, seq, action <> 'import' AS wanted
+			SELECT split_part(substr(subject, 9), '.', 1) AS request, seq, action NOT IN ('import', 'alert', 'escalate', 'ack', 'snooze') AS wanted
 			FROM fresh WHERE subject LIKE 'request:%'
 			UNION ALL
 			SELECT number, (SELECT head FROM span), state -> 'from_file' IS NULL FROM requests

@@ -28,6 +28,9 @@ func (b *Book) track(r *order.Request) *tracked {
 	if !ok {
 		t = &tracked{request: r}
 		b.requests[r.Number] = t
+		if last, known := b.issued[r.Number.Letter()]; known && !b.Incident.Reserved(r.Number) {
+			b.issued[r.Number.Letter()] = max(last, r.Number.Serial())
+		}
 		family := b.families[r.Number.Root()]
 		at, _ := slices.BinarySearchFunc(family, r, order.ByNumber)
 		b.families[r.Number.Root()] = slices.Insert(family, at, r)
@@ -112,7 +115,12 @@ func (b *Book) selectRequests(ctx context.Context, where string, args ...any) ([
 
 // All returns every request, in order.
 func (b *Book) All(ctx context.Context) ([]*order.Request, error) {
-	return b.selectRequests(ctx, `true`)
+	requests, err := b.selectRequests(ctx, `true`)
+	clear(b.families)
+	for _, r := range requests {
+		b.families[r.Number.Root()] = append(b.families[r.Number.Root()], r)
+	}
+	return requests, err
 }
 
 // Live returns the requests that are unfinished, owe something, or are still on
@@ -133,7 +141,11 @@ func (b *Book) WithStatus(ctx context.Context, statuses ...order.Status) ([]*ord
 
 // NextNumbers returns the next free numbers of a letter. The chain's lock keeps them free.
 func (b *Book) NextNumbers(ctx context.Context, letter order.Letter, count int) (order.Numbers, error) {
-	last, err := b.highest(ctx, letter)
+	last, known := b.issued[letter]
+	var err error
+	if !known {
+		last, err = b.highest(ctx, letter)
+	}
 	var numbers order.Numbers
 	for err == nil && len(numbers) < count {
 		var n order.Number
@@ -144,18 +156,25 @@ func (b *Book) NextNumbers(ctx context.Context, letter order.Letter, count int) 
 			last = n.Serial()
 		}
 	}
+	b.issued[letter] = last
 	return numbers, err
 }
 
 // highest returns the highest serial of a letter outside the incident's reserved blocks, or 0.
 func (b *Book) highest(ctx context.Context, letter order.Letter) (int, error) {
+	var unwritten int
+	for n := range b.requests {
+		if n.Letter() == letter && !b.Incident.Reserved(n) {
+			unwritten = max(unwritten, n.Serial())
+		}
+	}
 	for below := order.MaxSerial + 1; ; {
 		var highest int
 		err := b.tx.conn.QueryRow(ctx, `SELECT coalesce(max(serial), 0) FROM requests WHERE chain = $1 AND letter = $2 AND serial < $3`,
 			string(b.Chain), string(letter), below).Scan(&highest)
 		i := slices.IndexFunc(b.Incident.Blocks, func(block order.Block) bool { return block.Holds(letter.Number(highest)) })
 		if err != nil || i < 0 {
-			return highest, failed("find the next number", err)
+			return max(highest, unwritten), failed("find the next number", err)
 		}
 		below = b.Incident.Blocks[i].First.Serial()
 	}

@@ -237,3 +237,9 @@ func pause(ctx context.Context, d time.Duration) bool {
 		return true
 	}
 }
+
+// TakeTime lets the transaction sit idle for longer than an action may, as it does while a large file is read.
+func (tx *Tx) TakeTime(ctx context.Context) error {
+	_, err := tx.conn.Exec(ctx, `SET LOCAL idle_in_transaction_session_timeout = '10min'`)
+	return failed("allow more time", err)
+}

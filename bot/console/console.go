@@ -31,7 +31,7 @@ type Options struct {
 	Out   io.Writer
 	JSON  bool   // print one JSON object for each reply and post, and nothing else
 	Echo  bool   // print each line before its answer, as for a script
-	Board string // a link to the wall board, or how to get one
+	Intro string // lines to play before reading any
 	Dir   string // where files are read and saved; the working folder if empty
 }
 
@@ -222,8 +222,11 @@ func (s *session) prompt() string {
 }
 
 func (s *session) welcome(ctx context.Context) {
-	if s.options.JSON || s.options.Echo {
-		s.screen.note(s.options.Board)
+	if s.options.JSON || s.options.Echo && s.bot.Config.BoardURL == "" {
+		return
+	}
+	defer s.screen.note(s.bot.Engine.OperatorLink())
+	if s.options.Echo {
 		return
 	}
 	m := message.Message{Title: "dispatchbot console", Footer: "Tab completes, ↑ recalls, and quit or Ctrl-D leaves."}
@@ -241,5 +244,4 @@ func (s *session) welcome(ctx context.Context) {
 	m.Add("start", "Type, for example", message.Rows(start...))
 	m.Add("more", "And then", message.Rows(more...))
 	s.screen.reply(0, true, m)
-	s.screen.note(s.options.Board)
 }

@@ -62,6 +62,13 @@ func Drill(ctx context.Context, b *bot.Bot, clock *Clock, o Options) error {
 	b.SetConnected(chat.Console, true)
 	lines, closeInput := s.openInput(ctx)
 	defer closeInput()
+	s.options.Echo = true
+	for line := range strings.Lines(o.Intro) {
+		if _, err := s.take(ctx, line); err != nil {
+			return err
+		}
+	}
+	s.options.Echo = o.Echo
 	s.welcome(ctx)
 	return s.loop(ctx, lines, nil)
 }

@@ -131,6 +131,9 @@ func (s *screen) print(m message.Message, margin string) {
 			add("", "  "+row.Request+strings.Repeat(" ", column-len(row.Request)+min(column, 2)), row.Rest())
 		}
 	}
+	if m.Link != "" {
+		out.WriteString(m.Link + "\n")
+	}
 	if m.Footer != "" {
 		add(dim, "", m.Footer)
 	}

@@ -75,7 +75,7 @@ const markerLabel = "ref "
 func render(m message.Message, id string, plain bool) body {
 	b := body{Embeds: []*discordgo.MessageEmbed{}, Components: buttons(m.Buttons), Mentions: allowedMentions{Parse: []string{}}}
 	marker := words.Labelled(strings.TrimSpace(markerLabel), id)
-	if short := m.Title == "" && len(m.Sections) == 0 && id == "" && length(escape(m.String())) <= 2000; plain || short {
+	if short := m.Title == "" && len(m.Sections) == 0 && m.Link == "" && id == "" && length(escape(m.String())) <= 2000; plain || short {
 		b.Content = words.Join("\n", fit(cmp.Or(m.String(), "…"), 2000-len(marker)-1, escape), marker)
 		return b
 	}
@@ -112,6 +112,9 @@ func description(m message.Message) string {
 				lines = append(lines, "**"+row.Request+"** "+escape(row.Rest()))
 			}
 		}
+	}
+	if m.Link != "" {
+		lines = append(lines, "<"+m.Link+">") // in brackets, Discord does not fetch it for a preview
 	}
 	return strings.TrimSpace(strings.Join(lines, "\n"))
 }

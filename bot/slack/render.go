@@ -74,6 +74,9 @@ func blocks(m message.Message) []slackgo.Block {
 		}
 		out = append(out, paragraphs(rows)...)
 	}
+	if m.Link != "" {
+		out = append(out, slackgo.NewSectionBlock(ours("<"+escape(m.Link)+">"), nil, nil))
+	}
 	if m.Footer != "" {
 		out = append(out, slackgo.NewContextBlock("", plainText(m.Footer, 2000)))
 	}

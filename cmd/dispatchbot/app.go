@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"net"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -25,14 +26,19 @@ type app struct {
 	process
 	dataDir, configFile string
 
-	config  config.Config
-	log     *slog.Logger
-	cluster *cluster.Cluster // nil with an outside database
-	store   *storage.Store
-	closers []func() error
+	config   config.Config
+	log      *slog.Logger
+	cluster  *cluster.Cluster // nil with an outside database
+	store    *storage.Store
+	listener net.Listener // nil unless the board is served
+	closers  []func() error
 }
 
+// configure reads the settings, once.
 func (a *app) configure(level slog.Level) (err error) {
+	if a.log != nil {
+		return nil
+	}
 	a.config, err = config.Load(a.configFile, a.getenv)
 	a.log = slog.New(slog.NewTextHandler(a.redacting(a.stderr), &slog.HandlerOptions{Level: level}))
 	return err
@@ -118,7 +124,7 @@ func (a *app) open(ctx context.Context, purpose storage.Purpose, level slog.Leve
 	if clock := a.store.Site().DrillClock; !clock.IsZero() {
 		now = func() time.Time { return clock }
 	}
-	return a.newBot(now)
+	return bot.New(a.store, a.config, now, a.log), nil
 }
 
 // openExisting is open for a subcommand that only reads, and so has no business making a database.
@@ -132,11 +138,10 @@ func (a *app) openExisting(ctx context.Context) (*bot.Bot, error) {
 	return a.open(ctx, storage.Either, slog.LevelWarn)
 }
 
-func (a *app) newBot(now func() time.Time) (*bot.Bot, error) {
-	return bot.New(a.store, a.config, now, a.log), nil
-}
-
 func (a *app) close() (err error) {
+	if a.listener != nil {
+		defer func() { _ = a.listener.Close() }() // a server, if there was one, has closed it already
+	}
 	for _, closer := range slices.Backward(a.closers) {
 		err = errors.Join(err, closer())
 	}

@@ -3,33 +3,112 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
+	"log/slog"
 	"os"
+	"runtime/debug"
+	"strconv"
 
+	"dispatchbot/bot"
+	"dispatchbot/bot/console"
 	"dispatchbot/commands"
+	"dispatchbot/internal/catalog"
 	"dispatchbot/internal/chat"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/staff"
+	"dispatchbot/internal/words"
+	"dispatchbot/storage"
 )
+
+// asOperator runs one command as the supervisor at the terminal, through the same handler as in chat.
+func asOperator(ctx context.Context, b *bot.Bot, command string, in commands.Input) (message.Message, error) {
+	in.Person, in.Role, in.Channel, in.Action = chat.Operator, staff.EDSP, chat.Channel{Platform: chat.Console}, &message.Action{Command: command}
+	answer := b.Engine.Run(ctx, in)
+	if answer.Outcome != commands.Done {
+		return answer.Message, errors.New(answer.Reason)
+	}
+	return answer.Message, nil
+}
+
+type importCmd struct {
+	File     string `arg:"" help:"An IROC export, or a CSV or XLSX sheet."`
+	Incident string `help:"The incident's number or name. It can be left out if the file says, or only one is open." placeholder:"NUMBER"`
+	Zone     string `help:"The zone of the file's times, and of an incident that it opens."`
+	DryRun   bool   `help:"Show what would happen, and change nothing."`
+}
+
+func (i importCmd) Run(ctx context.Context, a *app) error {
+	file, err := message.ReadFile(i.File)
+	if err != nil {
+		return err
+	}
+	b, err := a.open(ctx, storage.Either, slog.LevelWarn)
+	if err != nil {
+		return err
+	}
+	defer debug.SetGCPercent(debug.SetGCPercent(30)) // an import holds all its rows until it commits
+	report, err := asOperator(ctx, b, "incident import", commands.Input{
+		Values: message.Values{"file": file.Name, "inc": i.Incident, "zone": i.Zone, "preview": strconv.FormatBool(i.DryRun)},
+		Open:   func(string) (message.File, error) { return file, nil },
+		Progress: func(done, total int) {
+			if done%2000 == 0 {
+				_, _ = fmt.Fprintf(a.stderr, "%d of %d rows\n", done, total)
+			}
+		},
+	})
+	if err != nil {
+		return fmt.Errorf("%w Nothing was imported", err)
+	}
+	return console.Print(a.stdout, report)
+}
 
 type exportCmd struct {
 	Incident string `help:"The incident's number or name. It can be left out if only one is open." placeholder:"NUMBER"`
-	Format   string `help:"One of ${enum}." enum:"json" default:"json"`
+	Format   string `help:"One of ${enum}." enum:"${formats}" default:"json"`
 	Out      string `help:"The file to write, in place of standard output." placeholder:"FILE"`
+	Request  string `help:"Only these requests, or this letter's." placeholder:"REQS"`
+	Private  bool   `help:"Include injury details and ratings, which are otherwise withheld."`
 }
 
 func (e exportCmd) Run(ctx context.Context, a *app) error {
+	if _, onTerminal := console.Terminal(a.stdout); onTerminal && e.Out == "" && e.Format != "json" && e.Format != "csv" {
+		return fmt.Errorf("the %s is not text: give --out FILE", e.Format)
+	}
 	b, err := a.openExisting(ctx)
 	if err != nil {
 		return err
 	}
-	answer := b.Engine.Run(ctx, commands.Input{Person: chat.Operator, Role: staff.EDSP, Channel: chat.Channel{Platform: chat.Console},
-		Action: &message.Action{Command: "incident export"}, Values: message.Values{"inc": e.Incident, "format": e.Format}})
-	if answer.Outcome != commands.Done {
-		return errors.New(answer.Reason)
+	answer, err := asOperator(ctx, b, "incident export", commands.Input{
+		Values: message.Values{"inc": e.Incident, "format": e.Format, "only": e.Request, "private": strconv.FormatBool(e.Private)}})
+	if err != nil {
+		return err
 	}
 	if e.Out != "" {
 		return os.WriteFile(e.Out, answer.File.Data, 0o600)
 	}
 	_, err = a.stdout.Write(answer.File.Data)
+	return err
+}
+
+type catalogCmd struct {
+	File string `arg:"" help:"A CSV or XLSX list of unit ids, airports, position codes or NFES items."`
+}
+
+func (c catalogCmd) Run(ctx context.Context, a *app) error {
+	file, err := message.ReadFile(c.File)
+	if err != nil {
+		return err
+	}
+	kind, items, err := catalog.Read(file.Data)
+	if err != nil {
+		return fmt.Errorf("%s: %w", file.Name, err)
+	}
+	if _, err := a.open(ctx, storage.Either, slog.LevelWarn); err != nil {
+		return err
+	}
+	if err := a.store.ReplaceCatalog(ctx, kind, items); err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(a.stdout, "Loaded %s, from %s to %s, in place of any loaded before.\n", words.Count(len(items), string(kind)), items[0].Code, items[len(items)-1].Code)
 	return err
 }

@@ -8,9 +8,12 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/alecthomas/kong"
+
+	"dispatchbot/commands"
 )
 
 func main() {
@@ -36,7 +39,13 @@ type commandLine struct {
 	Run     runCmd     `cmd:"" default:"1" help:"Run on Slack and Discord where tokens are set, else as a console. This is the default."`
 	Console consoleCmd `cmd:"" help:"Run the console, beside a running bot or alone."`
 	Drill   drillCmd   `cmd:"" help:"Run the console on practice data, with a clock that you move."`
+	Import  importCmd  `cmd:"" help:"Bring in an IROC export or a sheet, all or nothing."`
+	Catalog catalogCmd `cmd:"" help:"Load a list of unit ids, airports, position codes or NFES items."`
 	Export  exportCmd  `cmd:"" help:"Write an incident as a file."`
+	Verify  verifyCmd  `cmd:"" help:"Check each log's chain, and that replaying it gives the stored state."`
+	Backup  backupCmd  `cmd:"" help:"Write the whole database to a file, while the bot runs."`
+	Restore restoreCmd `cmd:"" help:"Load a backup into an empty database."`
+	Version versionCmd `cmd:"" help:"Print the version of this build."`
 	Setup   setupCmd   `cmd:"" help:"Print what is needed to install the bot on a platform."`
 	Doctor  doctorCmd  `cmd:"" help:"Check the database, tokens, scopes and channels, and say how to mend each."`
 }
@@ -52,7 +61,7 @@ func run(ctx context.Context, args []string, p process) int {
 	var line commandLine
 	helped := false
 	parser := kong.Must(&line, kong.Name("dispatchbot"), kong.Description("A Slack and Discord bot for wildland-fire expanded dispatch."),
-		kong.Writers(p.stdout, p.stderr), kong.Exit(func(int) { helped = true }), kong.BindTo(ctx, (*context.Context)(nil)))
+		kong.Vars{"formats": strings.Join(commands.Formats(), ",")}, kong.Writers(p.stdout, p.stderr), kong.Exit(func(int) { helped = true }), kong.BindTo(ctx, (*context.Context)(nil)))
 	parsed, err := parser.Parse(args)
 	if helped {
 		return done

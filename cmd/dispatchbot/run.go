@@ -27,7 +27,11 @@ func (runCmd) Run(ctx context.Context, a *app) error {
 		return err
 	}
 	if a.config.Slack.BotToken == "" && a.config.Discord.Token == "" {
+		a.log = nil // the console keeps a quieter one
 		return consoleCmd{}.Run(ctx, a)
+	}
+	if err := a.listen(ctx); err != nil {
+		return err
 	}
 	b, err := a.open(ctx, storage.Real, slog.LevelInfo)
 	if err != nil {
@@ -39,9 +43,7 @@ func (runCmd) Run(ctx context.Context, a *app) error {
 	if len(a.config.Supervisors) == 0 {
 		a.log.Warn("DISPATCHBOT_SUPERVISORS is not set: type /dispatch whoami in chat for your id")
 	}
-	if _, err := a.serve(ctx, b); err != nil {
-		return err
-	}
+	a.serve(b)
 	a.keepCluster(ctx)
 	return b.Run(ctx)
 }
@@ -66,16 +68,17 @@ func platforms(b *bot.Bot) []platform {
 type consoleCmd struct{}
 
 func (consoleCmd) Run(ctx context.Context, a *app) error {
+	if err := a.configure(slog.LevelError); err != nil {
+		return err
+	}
+	a.listenBeside(ctx)
 	b, err := a.open(ctx, storage.Real, slog.LevelError)
 	if err != nil {
 		return err
 	}
-	link, err := a.serveBeside(ctx, b)
-	if err != nil {
-		return err
-	}
+	a.serve(b)
 	a.keepCluster(ctx)
-	return console.Run(ctx, b, console.Options{In: a.stdin, Out: a.stdout, Board: link})
+	return console.Run(ctx, b, console.Options{In: a.stdin, Out: a.stdout})
 }
 
 type drillCmd struct {
@@ -107,6 +110,9 @@ func (d drillCmd) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
+	if err := a.listen(ctx); err != nil {
+		return err
+	}
 	url, err := a.startCluster(ctx, a.dataDir)
 	if err != nil {
 		return err
@@ -115,16 +121,15 @@ func (d drillCmd) Run(ctx context.Context, a *app) error {
 		return err
 	}
 	clock := console.NewClock(cmp.Or(a.store.Site().DrillClock, time.Now()), a.config.Policy.Zone)
-	b, err := a.newBot(clock.Now)
-	if err != nil {
-		return err
+	b := bot.New(a.store, a.config, clock.Now, a.log)
+	a.serve(b)
+	options := console.Options{In: script, Out: a.stdout, JSON: d.JSON}
+	_, keyboard := console.Terminal(a.stdin)
+	if _, screen := console.Terminal(a.stdout); d.Sample && keyboard && screen && !d.JSON {
+		options.Intro, options.In = console.Sample, a.stdin // and then the day is theirs to go on with
 	}
-	link, err := a.serveBeside(ctx, b)
-	if err != nil {
-		return err
-	}
-	_, typed := console.Terminal(script)
-	return console.Drill(ctx, b, clock, console.Options{In: script, Out: a.stdout, JSON: d.JSON, Echo: !typed, Board: link})
+	options.Echo = !keyboard || options.In != a.stdin
+	return console.Drill(ctx, b, clock, options)
 }
 
 func (d drillCmd) script(stdin io.Reader) (io.Reader, error) {

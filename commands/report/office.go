@@ -35,7 +35,7 @@ func (v View) Header(routines []Routine, head logbook.Head) message.Message {
 		}
 	}
 	for _, r := range routines {
-		posts = append(posts, words.Join(dot, words.Capital(string(r.Topic))+": "+r.Schedule.String(), words.Labelled("next", v.show(r.Next))))
+		posts = append(posts, words.Join(dot, words.Capital(string(r.Topic))+": "+r.Schedule.Said(), words.Labelled("next", v.show(r.Next))))
 	}
 	for _, b := range inc.Bindings {
 		channels = append(channels, string(b.Purpose)+": "+b.Channel.String()+" on "+string(b.Channel.Platform))

@@ -150,7 +150,7 @@ func (v View) EntriesAmong(entries, others []logbook.Entry, numbered bool) []mes
 	rows := make([]message.Row, len(entries))
 	for i, e := range entries {
 		heading := words.Join(" ", fmt.Sprintf("#%d %s %s:", e.Seq, miltime.Show(e.At, v.Policy.Zone), e.Actor.Name),
-			map[logbook.Action]string{logbook.Strike: "[STRUCK]", logbook.Undo: "[UNDONE]"}[reversed[e.Seq]], EntryLabel(e))
+			map[logbook.Action]string{logbook.Strike: "[STRUCK]", logbook.Undo: "[UNDONE]"}[reversed[e.Seq]], e.Label())
 		if rows[i].Text = heading + " " + EntryWords(e); e.Private {
 			rows[i].Text, rows[i].Private = heading, EntryWords(e)
 		}
@@ -159,26 +159,6 @@ func (v View) EntriesAmong(entries, others []logbook.Entry, numbered bool) []mes
 		}
 	}
 	return rows
-}
-
-// EntryLabel says what sort of entry this is, where its own words do not. It is never private.
-func EntryLabel(e logbook.Entry) string {
-	kind, name := e.Subject.Split()
-	switch {
-	case e.Action == logbook.Injury:
-		return "injury:"
-	case e.Action == logbook.Emergency:
-		return "emergency release:"
-	case e.Action == logbook.Amend:
-		return "edited a reply to:"
-	case e.Action == logbook.Resolve:
-		return "resolved F-" + name + ":"
-	case kind == logbook.FollowUp && e.Action == logbook.Log:
-		return "follow-up F-" + name + ":"
-	case e.Topic != "" && !e.Private:
-		return string(e.Topic) + ":"
-	}
-	return ""
 }
 
 // EntryWords writes an entry's body.

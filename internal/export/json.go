@@ -3,6 +3,7 @@ package export
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"maps"
 	"time"
 
@@ -24,6 +25,10 @@ type document struct {
 	Incident  object        `json:"incident"`
 	Requests  []object      `json:"requests"`
 	FollowUps []object      `json:"follow_ups,omitempty"`
+	Contacts  []object      `json:"contacts,omitempty"`
+	Forms     []object      `json:"forms,omitempty"`
+	Ratings   []object      `json:"ratings,omitempty"`
+	Handoffs  []object      `json:"handoffs,omitempty"`
 	Log       []entry       `json:"log"`
 }
 
@@ -68,12 +73,9 @@ func (r Record) JSON() ([]byte, error) {
 		}
 		doc.Requests = append(doc.Requests, o)
 	}
-	for _, f := range r.FollowUps {
-		o, err := objectOf(f, zone)
-		if err != nil {
-			return nil, err
-		}
-		doc.FollowUps = append(doc.FollowUps, o)
+	if err := errors.Join(list(&doc.FollowUps, r.FollowUps, zone), list(&doc.Contacts, r.Contacts, zone), list(&doc.Forms, r.Forms, zone),
+		list(&doc.Ratings, r.Ratings, zone), list(&doc.Handoffs, r.Handoffs, zone)); err != nil {
+		return nil, err
 	}
 	reversed := logbook.Reversed(r.Log)
 	for _, e := range r.Log {
@@ -85,6 +87,17 @@ func (r Record) JSON() ([]byte, error) {
 	encoder.SetIndent("", " ")
 	err = encoder.Encode(doc)
 	return out.Bytes(), err
+}
+
+func list[T any](into *[]object, states []T, zone *time.Location) error {
+	for _, state := range states {
+		o, err := objectOf(state, zone)
+		if err != nil {
+			return err
+		}
+		*into = append(*into, o)
+	}
+	return nil
 }
 
 func entryOf(e logbook.Entry, reversedBy logbook.Action, zone *time.Location) entry {
@@ -168,7 +181,7 @@ func objectOf[T any](state T, zone *time.Location) (object, error) {
 // timeKeys are the keys under which a stored state holds a time. Nothing else is
 // touched, however much the text that someone typed may look like one.
 var timeKeys = map[string]bool{
-	"at": true, "needed": true, "nte": true, "etd": true, "eta": true, "planned": true, "at_airport": true, "release_etd": true, "release_eta": true,
+	"at": true, "time": true, "accepted": true, "needed": true, "nte": true, "etd": true, "eta": true, "planned": true, "at_airport": true, "release_etd": true, "release_eta": true,
 	"filled_at": true, "arrived_at": true, "ended_at": true, "raised": true, "snoozed": true, "opened": true, "closed": true,
 }
 

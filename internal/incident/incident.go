@@ -134,6 +134,11 @@ func (inc *Incident) Needs() []string {
 	return needs
 }
 
+// Reserved reports whether a number lies in a block that someone else issues.
+func (inc *Incident) Reserved(n order.Number) bool {
+	return slices.ContainsFunc(inc.Blocks, func(b order.Block) bool { return b.Holds(n) })
+}
+
 // Reserve sets a block of numbers aside for someone else to issue.
 func (inc *Incident) Reserve(block order.Block) error {
 	if !block.First.IsRoot() {
@@ -159,4 +164,12 @@ type FollowUp struct {
 	Entry      int64       `json:"entry"`
 	Resolution string      `json:"resolution,omitempty"`
 	Resolved   order.Stamp `json:"resolved,omitzero"`
+}
+
+// Contact is a line of an incident's phone list, or says where an emergency plan is.
+type Contact struct {
+	Plan   bool   `json:"plan,omitempty"`
+	Name   string `json:"name"`
+	Reach  string `json:"reach,omitempty"`  // a phone number, or where the plan is kept; empty once removed
+	Person string `json:"person,omitempty"` // their position, or who activates the plan
 }

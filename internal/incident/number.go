@@ -52,3 +52,11 @@ func (n Number) String() string { return n.State + "-" + n.Unit + "-" + n.Local 
 
 // Chain returns the key of the incident and its log. ParseNumber reads it back.
 func (n Number) Chain() logbook.Chain { return logbook.Chain(strconv.Itoa(n.Year) + "-" + n.String()) }
+
+// Typed writes the number with its year if it has one.
+func (n Number) Typed() string {
+	if n.Year == 0 {
+		return n.String()
+	}
+	return string(n.Chain())
+}

@@ -35,6 +35,7 @@ const (
 	Shift     Kind = "shift"
 	Handoff   Kind = "handoff"
 	Link      Kind = "link"
+	File      Kind = "file"
 )
 
 // Subject is the one thing that an entry is about: "request:C-4". A desk log entry has none.
@@ -123,4 +124,26 @@ func LastToSet(entries []Entry, field string) (Entry, bool) {
 		}
 	}
 	return Entry{}, false
+}
+
+// Label says what sort of entry this is, where its own words do not. It is never private.
+func (e Entry) Label() string {
+	kind, name := e.Subject.Split()
+	switch {
+	case e.Action == Injury:
+		return "injury:"
+	case e.Action == Emergency:
+		return "emergency release:"
+	case e.Action == Amend:
+		return "edited a reply to:"
+	case e.Action == Resolve:
+		return "resolved F-" + name + ":"
+	case kind == FollowUp && e.Action == Log:
+		return "follow-up F-" + name + ":"
+	case kind == Rating:
+		return "performance rating:"
+	case e.Topic != "" && !e.Private:
+		return string(e.Topic) + ":"
+	}
+	return ""
 }

@@ -46,6 +46,7 @@ type Message struct {
 	Footer   string        `json:"footer,omitempty"`
 	Buttons  []Button      `json:"buttons,omitempty"`
 	Mentions []chat.Person `json:"mentions,omitempty"` // the only people whom it may ping
+	Link     string        `json:"-"`                  // an address of ours, to be shown so that it can be followed
 	Form     *Form         `json:"-"`
 	File     *File         `json:"-"`
 }
@@ -137,7 +138,7 @@ func (m Message) String() string {
 			lines = append(lines, "  "+row.String())
 		}
 	}
-	return words.Join("\n", strings.Join(lines, "\n"), m.Footer)
+	return words.Join("\n", strings.Join(lines, "\n"), m.Link, m.Footer)
 }
 
 // Attention names the people mentioned, without pinging them.

@@ -28,7 +28,7 @@ func (m Message) Pages(l Limits) []Message {
 		p.addSection(s)
 	}
 	last := &p.pages[len(p.pages)-1]
-	last.Footer, last.Buttons, last.File = m.Footer, m.Buttons, m.File
+	last.Footer, last.Buttons, last.File, last.Link = m.Footer, m.Buttons, m.File, m.Link
 	return p.pages
 }
 

@@ -131,3 +131,15 @@ func (t *Time) UnmarshalText(text []byte) error {
 
 // Keeping returns the time with a zone as its own, unless it has one already.
 func (t Time) Keeping(zone *time.Location) Time { return Zoned(t.In(zone)) }
+
+// ISO writes "2026-07-15 06:00" for a spreadsheet, with a zone wherever Show would add one.
+func (t Time) ISO(home *time.Location) string {
+	if t.IsZero() {
+		return ""
+	}
+	local := t.In(home)
+	if t.zone != "" || len(Instants(Wall(local), home)) > 1 {
+		return local.Format("2006-01-02 15:04 MST")
+	}
+	return local.Format("2006-01-02 15:04")
+}

@@ -183,3 +183,19 @@ func deadline(typed string, in reading) (miltime.Time, error) {
 func day(typed string, in reading) (miltime.Date, error) {
 	return miltime.ParseDate(typed, in.times.Now.In(in.times.Zone))
 }
+
+// Heading is the field's name as the title of a column. Unlike its label, no other field has it.
+func (f *Field) Heading() string {
+	if f == UTFReason || f == CancelReason {
+		return words.Capital(strings.Replace(strings.Replace(f.Name, "_", " ", 1), "utf", "UTF", 1))
+	}
+	return words.Capital(f.Label)
+}
+
+// Time returns the field's value, if it is a time.
+func (f *Field) Time(d *Details) (miltime.Time, bool) {
+	if f.time == nil {
+		return miltime.Time{}, false
+	}
+	return *f.time(d), true
+}

@@ -120,3 +120,18 @@ func (s Schedule) Latest(after, now time.Time, zone *time.Location) (latest Slot
 		latest, ok, after = slot, true, slot.At
 	}
 }
+
+// Said writes the schedule as times of day, where it is the same few each day.
+func (s Schedule) Said() string {
+	fields := strings.Fields(s.text)
+	if len(fields) != 5 || strings.Join(fields[2:], "") != "***" || strings.Trim(fields[0]+fields[1], "0123456789,") != "" {
+		return s.text
+	}
+	var times []string
+	for hour := range strings.SplitSeq(fields[1], ",") {
+		for minute := range strings.SplitSeq(fields[0], ",") {
+			times = append(times, fmt.Sprintf("%02s%02s", hour, minute))
+		}
+	}
+	return strings.Join(times, ", ")
+}

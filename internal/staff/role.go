@@ -54,3 +54,10 @@ type Member struct {
 	Using       string `json:"using,omitempty"`       // the key of the incident chosen with /incident use
 	Revocations int    `json:"revocations,omitempty"` // a board link made before the latest one is dead
 }
+
+// Grant gives the person a role in place of the one that they had.
+func (m *Member) Grant(role Role) {
+	if m.Role = role; role == None {
+		m.Revocations++
+	}
+}

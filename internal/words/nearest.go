@@ -19,7 +19,7 @@ func Nearest[S ~string](typed string, choices []S) (S, bool) {
 		if len(choice) >= 7 {
 			allowed = 2
 		}
-		if d := slips(typed, strings.ToLower(string(choice))); d <= allowed && d < least {
+		if d := slips(typed, strings.ToLower(string(choice))); d <= allowed && d < least && d < len(choice) {
 			best, least = choice, d
 		}
 	}

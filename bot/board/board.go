@@ -1,0 +1,175 @@
+// Package board serves the wall board: a live, read-only page of what is at
+// risk, pending and on its way.
+//
+// A page is rendered here, whole, and again on each change; a small script puts
+// each new rendering in place, and raises the alarm when they stop coming.
+package board
+
+import (
+	"bytes"
+	"context"
+	"embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"html/template"
+	"net/http"
+	"strings"
+	"time"
+
+	"dispatchbot/bot"
+	"dispatchbot/commands"
+	"dispatchbot/commands/report"
+	"dispatchbot/internal/logbook"
+	"dispatchbot/internal/message"
+	"dispatchbot/internal/words"
+	"dispatchbot/storage"
+)
+
+//go:embed assets page.html
+var files embed.FS
+
+const (
+	pollEvery = 250 * time.Millisecond
+	beatEvery = 3 * time.Second // the script gives up after ten with no word
+
+	policy = "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+)
+
+type server struct {
+	bot   *bot.Bot
+	pages *template.Template
+}
+
+// Route adds the board's pages.
+func Route(mux *http.ServeMux, b *bot.Bot) {
+	functions := template.FuncMap{"capital": words.Capital, "join": strings.Join, "item": func(p page, i report.BoardItem) item { return item{i, p} }}
+	s := server{b, template.Must(template.New("").Funcs(functions).ParseFS(files, "page.html"))}
+	for pattern, handler := range map[string]http.HandlerFunc{
+		"GET /board/assets/": http.StripPrefix("/board/", http.FileServerFS(files)).ServeHTTP,
+		"GET /board/{token}": s.serve,
+		"GET /board/{$}":     s.serve,
+		"GET /{$}":           s.serve,
+	} {
+		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
+			h := w.Header()
+			h.Set("Content-Security-Policy", policy)
+			h.Set("Referrer-Policy", "no-referrer") // the address is the key
+			h.Set("Cache-Control", "no-store")
+			h.Set("X-Content-Type-Options", "nosniff")
+			handler(w, r)
+		})
+	}
+}
+
+// page is what the template is given: the board, or one request.
+type page struct {
+	report.Board
+	Incident logbook.Chain
+	Request  *message.Message
+}
+
+// item is a request with the page that it is on.
+type item struct {
+	report.BoardItem
+	Page page
+}
+
+// Several reports whether requests of more than one incident are shown together.
+func (p page) Several() bool { return p.Incident == "" && len(p.Incidents) > 1 }
+
+// Pending counts the pending requests of all desks.
+func (p page) Pending() (n int) {
+	for _, desk := range p.Desks {
+		n += len(desk.Pending)
+	}
+	return n
+}
+
+func (s server) load(ctx context.Context, r *http.Request) (p page, err error) {
+	token, query := r.PathValue("token"), r.URL.Query()
+	p.Incident = logbook.Chain(words.Storable(query.Get("incident")))
+	if number := query.Get("request"); number != "" {
+		m, err := s.bot.Engine.BoardRequest(ctx, token, p.Incident, number)
+		p.Request = &m
+		return p, err
+	}
+	p.Board, err = s.bot.Engine.Board(ctx, token, p.Incident)
+	return p, err
+}
+
+func (s server) serve(w http.ResponseWriter, r *http.Request) {
+	p, err := s.load(r.Context(), r)
+	switch format := r.URL.Query().Get("format"); {
+	case errors.Is(err, commands.ErrBadLink):
+		http.Error(w, "This link has expired or been revoked. For a new one, type /dispatch board in chat.", http.StatusForbidden)
+		return
+	case errors.Is(err, storage.ErrNotFound):
+		http.Error(w, "There is no such incident or request.", http.StatusNotFound)
+		return
+	case err != nil:
+		http.Error(w, "The database cannot be reached. Try again in a moment.", http.StatusServiceUnavailable)
+	case format == "events":
+		s.stream(w, r)
+	case format == "json" || strings.HasPrefix(r.Header.Get("Accept"), "application/json"):
+		w.Header().Set("Content-Type", "application/json")
+		if p.Request != nil {
+			err = json.NewEncoder(w).Encode(p.Request)
+		} else {
+			err = json.NewEncoder(w).Encode(p.Board)
+		}
+	default:
+		w.Header().Set("Content-Type", "text/html; charset=utf-8")
+		err = s.pages.ExecuteTemplate(w, "page", p)
+	}
+	if err != nil && r.Context().Err() == nil {
+		s.bot.Log.Warn("the board could not be served", "error", err)
+	}
+}
+
+// stream sends the page anew whenever any replica changes anything, or the minute turns.
+// It ends when the database cannot be reached, so that the page knows that it is stale.
+func (s server) stream(w http.ResponseWriter, r *http.Request) {
+	w.Header().Set("Content-Type", "text/event-stream")
+	w.Header().Set("X-Accel-Buffering", "no")
+	control := http.NewResponseController(w)
+	var sent time.Time
+	send := func(event, data string) bool {
+		sent = time.Now()
+		_ = control.SetWriteDeadline(sent.Add(10 * time.Second)) // without one, a stuck reader only holds a goroutine
+		data = strings.NewReplacer("\r", "", "\n", "\ndata: ").Replace(data)
+		_, err := fmt.Fprintf(w, "retry: 1000\nevent: %s\ndata: %s\n\n", event, data)
+		return err == nil && control.Flush() == nil
+	}
+	for shown, live := "", true; live; live = live && bot.Pause(r.Context(), pollEvery) {
+		version, html, err := s.render(r, shown)
+		switch {
+		case errors.Is(err, commands.ErrBadLink):
+			send("ended", "")
+			return
+		case err != nil:
+			return
+		case version != shown:
+			shown, live = version, send("board", html)
+		case time.Since(sent) > beatEvery:
+			live = send("beat", "")
+		}
+	}
+}
+
+// render returns the page's content, unless its version is the one already shown.
+func (s server) render(r *http.Request, shown string) (version, html string, err error) {
+	ctx, cancel := context.WithTimeout(r.Context(), 8*time.Second)
+	defer cancel()
+	changes, err := s.bot.Store.Changes(ctx)
+	if version = fmt.Sprint(changes, s.bot.Now().Unix()/60); err != nil || version == shown {
+		return version, "", err
+	}
+	p, err := s.load(ctx, r)
+	if err != nil {
+		return "", "", err
+	}
+	var out bytes.Buffer
+	err = s.pages.ExecuteTemplate(&out, "content", p)
+	return version, out.String(), err
+}

@@ -1,0 +1,213 @@
+package report
+
+import (
+	"cmp"
+	"encoding/json"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"dispatchbot/internal/logbook"
+	"dispatchbot/internal/message"
+	"dispatchbot/internal/miltime"
+	"dispatchbot/internal/order"
+	"dispatchbot/internal/staff"
+	"dispatchbot/internal/words"
+)
+
+// Board is what the wall shows. Its JSON is for a center's own displays, so keys are only ever added.
+// A whole room can read it: it holds nothing private, and no phone number.
+type Board struct {
+	Now       Moment          `json:"now"`
+	Incidents []BoardIncident `json:"incidents"`
+	AtRisk    []BoardItem     `json:"at_risk"`
+	Desks     []BoardDesk     `json:"desks"`
+	EnRoute   []BoardItem     `json:"en_route"`
+	Assigned  []BoardItem     `json:"assigned"` // there, or with no travel left to watch
+	Timeline  []BoardEvent    `json:"timeline"`
+}
+
+// Moment is a time, as a program and as a dispatcher would read it.
+type Moment struct {
+	At    time.Time `json:"at"`
+	Shown string    `json:"shown"`
+	Left  string    `json:"left,omitempty"` // "in 2h", or "40m ago"
+	Past  bool      `json:"past,omitempty"`
+}
+
+// BoardIncident is an incident that the board shows, or could.
+type BoardIncident struct {
+	Key          logbook.Chain `json:"key"`
+	Number       string        `json:"number"`
+	Name         string        `json:"name"`
+	Shown        bool          `json:"shown"`
+	Briefing     *Moment       `json:"next_briefing,omitempty"`
+	Confirmation *Moment       `json:"next_confirmation,omitempty"`
+}
+
+// BoardDesk is a desk, who is on it, and its pending requests.
+type BoardDesk struct {
+	Desk    staff.Desk  `json:"desk"`
+	On      []string    `json:"on"`
+	Pending []BoardItem `json:"pending"`
+}
+
+// BoardItem is a request.
+type BoardItem struct {
+	Key      logbook.Chain `json:"incident_key"`
+	Incident string        `json:"incident"`
+	Number   string        `json:"number"`
+	Status   order.Status  `json:"status"`
+	What     string        `json:"what"`
+	Standing string        `json:"standing"`
+	Resource string        `json:"resource,omitempty"`
+	Risks    []string      `json:"risks,omitempty"`
+	Needed   *Moment       `json:"needed,omitempty"`
+	NTE      *Moment       `json:"nte,omitempty"`
+	ETA      *Moment       `json:"eta,omitempty"`
+
+	request *order.Request
+}
+
+// BoardEvent is an arrival, a planned release or a last work day.
+type BoardEvent struct {
+	When Moment `json:"when"`
+	Kind string `json:"kind"`
+	BoardItem
+}
+
+// NewBoard returns a board with no incident on it yet.
+func NewBoard(now miltime.Time, zone *time.Location, shifts []staff.Shift) Board {
+	b := Board{Now: Moment{At: now.In(zone), Shown: now.Keeping(zone).Show(zone)},
+		Incidents: []BoardIncident{}, AtRisk: []BoardItem{}, EnRoute: []BoardItem{}, Assigned: []BoardItem{}, Timeline: []BoardEvent{}}
+	for _, desk := range staff.Desks {
+		d := BoardDesk{Desk: desk, On: []string{}, Pending: []BoardItem{}}
+		for _, shift := range shifts {
+			if slices.Contains(shift.Desks, desk) {
+				d.On = append(d.On, shift.Person.Name)
+			}
+		}
+		b.Desks = append(b.Desks, d)
+	}
+	return b
+}
+
+func (v View) moment(t miltime.Time) *Moment {
+	if t.IsZero() {
+		return nil
+	}
+	m := &Moment{At: t.In(v.Policy.Zone), Shown: v.show(t), Left: "in " + miltime.Span(t.Sub(v.Now)), Past: !t.After(v.Now)}
+	if m.Past {
+		m.Left = miltime.Span(t.Sub(v.Now)) + " ago"
+	}
+	return m
+}
+
+// Add puts an incident among the board's choices and, if it is shown, its live requests on the board.
+func (b *Board) Add(v View, routines []Routine, live []*order.Request, shown bool) {
+	inc := BoardIncident{Key: v.Incident.Chain(), Number: v.Incident.Number.String(), Name: v.Incident.Name, Shown: shown}
+	for _, r := range routines {
+		if r.Topic == message.Briefing {
+			inc.Briefing = v.moment(r.Next)
+		} else {
+			inc.Confirmation = v.moment(r.Next)
+		}
+	}
+	if shown && !slices.ContainsFunc(b.Incidents, func(other BoardIncident) bool { return other.Shown }) {
+		b.Now.At, b.Now.Shown = v.Now.In(v.Policy.Zone), v.Now.Keeping(v.Policy.Zone).Show(v.Policy.Zone)
+	}
+	b.Incidents = append(b.Incidents, inc)
+	for _, r := range rolledUp(live) {
+		b.place(v, v.item(r))
+	}
+	byNeed := func(a, b BoardItem) int { return order.ByNeed(a.request, b.request) }
+	slices.SortStableFunc(b.AtRisk, byNeed)
+	for _, desk := range b.Desks {
+		slices.SortStableFunc(desk.Pending, byNeed)
+	}
+	arrives := func(item BoardItem) time.Time { return cmp.Or(item.request.ETA, v.Now.Add(999*miltime.Day)).Std() }
+	slices.SortStableFunc(b.EnRoute, func(a, b BoardItem) int { return arrives(a).Compare(arrives(b)) })
+	slices.SortStableFunc(b.Timeline, func(a, b BoardEvent) int { return a.When.At.Compare(b.When.At) })
+}
+
+func (v View) item(r *order.Request) BoardItem {
+	hide := phoneHider(r, nil)
+	item := BoardItem{Key: v.Incident.Chain(), Incident: v.Incident.Name, Number: r.Number.String(), Status: r.Status, request: r,
+		What: hide(What(r)), Standing: hide(v.Standing(r)), Resource: hide(words.Clip(words.OneLine(r.Resource), 80)),
+		Needed: v.moment(r.Needed), NTE: v.moment(v.Policy.Deadline(r)), ETA: v.moment(r.ETA)}
+	for _, risk := range v.Policy.Risks(r, v.Now) {
+		item.Risks = append(item.Risks, hide(words.Clip(risk, 120)))
+	}
+	if due := v.Policy.Due(r, order.WatchArrival); !due.IsZero() && !due.After(v.Now) {
+		item.Risks = append(item.Risks, v.Why(Overdue{r, order.WatchArrival}))
+	}
+	return item
+}
+
+func (b *Board) place(v View, item BoardItem) {
+	r := item.request
+	event := func(kind string, when *Moment) { b.Timeline = append(b.Timeline, BoardEvent{*when, kind, item}) }
+	if len(item.Risks) > 0 {
+		b.AtRisk = append(b.AtRisk, item)
+	}
+	// Most arrivals are never reported, so one whose ETA is well past counts as there.
+	travelling := r.Status == order.Filled && (r.ETA.After(v.Now.Add(-2*time.Hour)) || r.ETA.IsZero() && r.Imported == "" || len(item.Risks) > 0)
+	switch {
+	case r.Status.Pending():
+		desk := &b.Desks[slices.Index(staff.Desks, r.Number.Letter().Desk())]
+		desk.Pending = append(desk.Pending, item)
+	case travelling:
+		if b.EnRoute = append(b.EnRoute, item); r.ETA.After(v.Now) {
+			event("arrives", item.ETA)
+		}
+	case !r.Finished():
+		b.Assigned = append(b.Assigned, item)
+	}
+	if lastDay := v.Policy.LastDay(r); r.Status == order.Tentative && !r.Planned.IsZero() {
+		event("planned release", v.moment(r.Planned))
+	} else if r.Status.Assigned() && !lastDay.IsZero() {
+		when := v.moment(lastDay.AddDays(1).Start(v.Policy.Zone))
+		when.Shown = lastDay.String()
+		event("last work day", when)
+	}
+}
+
+// OnBoard is a request and its Block 13, for a room to read.
+func (v View) OnBoard(r *order.Request, subordinates []*order.Request, entries []logbook.Entry) message.Message {
+	hide := phoneHider(r, entries)
+	m := v.Request(r, subordinates)
+	m.Add("log", "Block 13", v.Entries(slices.DeleteFunc(entries, func(e logbook.Entry) bool { return e.Private }), false))
+	m.Title = hide(m.Title)
+	for i := range m.Lines {
+		m.Lines[i] = hide(m.Lines[i])
+	}
+	for _, s := range m.Sections {
+		for i := range s.Rows {
+			s.Rows[i].Text = hide(s.Rows[i].Text)
+		}
+	}
+	return m
+}
+
+var phoneNumber = regexp.MustCompile(`(?:\+\d{1,3}[ .-]?|\b1[ .-]?)?(?:\(\d{3}\) ?|\b\d{3}[ .\x{2010}-\x{2015}/-]?)\d{3}[ .\x{2010}-\x{2015}-]?\d{4}|\b\d{3}[.\x{2010}-\x{2015}-]\d{4}|\+\d[\d ]{8,14}\d`)
+
+// phoneHider returns a function that takes out of any text what looks like a
+// phone number, and whatever the request's cell number is or ever was.
+func phoneHider(r *order.Request, entries []logbook.Entry) func(string) string {
+	cells := []string{r.Cell}
+	for _, e := range entries {
+		var cell string
+		if json.Unmarshal(e.Change[order.Cell.Name], &cell) == nil {
+			cells = append(cells, cell)
+		}
+	}
+	return func(text string) string {
+		for _, cell := range cells {
+			if len(cell) > 3 {
+				text = strings.ReplaceAll(text, cell, "[phone]")
+			}
+		}
+		return phoneNumber.ReplaceAllString(text, "[phone]")
+	}
+}

@@ -1,0 +1,148 @@
+package export
+
+import (
+	"archive/zip"
+	"bytes"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+
+	"dispatchbot/internal/chat"
+	"dispatchbot/internal/logbook"
+	"dispatchbot/internal/miltime"
+	"dispatchbot/internal/sheet"
+)
+
+// maxPackage is the most that a package may unpack to.
+const maxPackage = 2 << 30
+
+// Verify checks a final package with no database: its checksums, its chain, and
+// that replaying its log gives its requests. It passes each entry's head to seen.
+func Verify(archive *zip.Reader, seen func(logbook.Head)) (logbook.Chain, logbook.Head, error) {
+	if sheet.CheckUnpacked(archive, maxPackage) != nil {
+		return "", logbook.Head{}, errors.New("it unpacks to more than 2 GB, which no package does")
+	}
+	if err := checkSums(archive); err != nil {
+		return "", logbook.Head{}, err
+	}
+	file, err := archive.Open(recordFile)
+	if err != nil {
+		return "", logbook.Head{}, fmt.Errorf("%s is missing", recordFile)
+	}
+	return VerifyJSON(file, seen)
+}
+
+func checkSums(archive *zip.Reader) error {
+	file, err := archive.Open(sumsFile)
+	if err != nil {
+		return fmt.Errorf("it has no %s, so it is not a final package", sumsFile)
+	}
+	listed, err := io.ReadAll(io.LimitReader(file, 16<<20))
+	if err != nil {
+		return fmt.Errorf("%s is damaged: %w", sumsFile, err)
+	}
+	sums := map[string]string{}
+	for line := range strings.Lines(string(listed)) {
+		sum, name, _ := strings.Cut(strings.TrimSpace(line), "  ")
+		sums[name] = sum
+	}
+	for _, f := range archive.File {
+		if f.Name == sumsFile || f.FileInfo().IsDir() {
+			continue
+		}
+		hash := sha256.New()
+		content, err := f.Open()
+		if err == nil {
+			_, err = io.Copy(hash, io.LimitReader(content, maxPackage))
+		}
+		switch want, ok := sums[f.Name]; {
+		case !ok:
+			return fmt.Errorf("%s was added: it is not among the checksums", f.Name)
+		case err != nil || fmt.Sprintf("%x", hash.Sum(nil)) != want:
+			return fmt.Errorf("%s was altered: it does not match its checksum", f.Name)
+		}
+		delete(sums, f.Name)
+	}
+	if missing := slices.Sorted(maps.Keys(sums)); len(missing) > 0 {
+		return fmt.Errorf("%s was removed", missing[0])
+	}
+	return nil
+}
+
+// VerifyJSON checks the chain of a JSON export, and that replaying it gives the export's requests.
+func VerifyJSON(in io.Reader, seen func(logbook.Head)) (logbook.Chain, logbook.Head, error) {
+	var doc document
+	if err := json.NewDecoder(in).Decode(&doc); err != nil || doc.Chain == "" {
+		return "", logbook.Head{}, errors.New("it is neither a final package nor a JSON export, or is damaged")
+	}
+	if doc.Format > Format {
+		return "", logbook.Head{}, fmt.Errorf("it is in format %d, newer than this dispatchbot's %d: upgrade dispatchbot", doc.Format, Format)
+	}
+	replay := logbook.NewReplay(doc.Chain)
+	var entries []logbook.Entry
+	for _, e := range doc.Log {
+		sealed, err := replay.Add(logbook.Entry{Seq: e.Seq, Subject: e.Subject, Action: e.Action, Actor: chat.Person{ID: e.ActorID, Name: e.Actor}, At: e.At,
+			RecordedAt: e.RecordedAt, Private: e.Private, Seal: logbook.Seal{Body: e.Body, Salt: e.Salt, Digest: e.Digest, Hash: e.Hash}})
+		if err != nil {
+			return doc.Chain, replay.Head, err
+		}
+		seen(replay.Head)
+		entries = append(entries, sealed)
+	}
+	reversed := logbook.Reversed(entries)
+	for i, e := range entries {
+		shown := doc.Log[i]
+		shown.At, shown.RecordedAt = shown.At.In(time.UTC), shown.RecordedAt.In(time.UTC)
+		if !reflect.DeepEqual(shown, entryOf(e, reversed[e.Seq], time.UTC)) {
+			return doc.Chain, replay.Head, fmt.Errorf("entry %d was altered: what it shows is not what was hashed", e.Seq)
+		}
+	}
+	if replay.Head.Seq != doc.Head.Seq || !bytes.Equal(replay.Head.Hash, doc.Head.Hash) {
+		return doc.Chain, replay.Head, fmt.Errorf("entry %d was removed, or the head was altered", replay.Head.Seq+1)
+	}
+	return doc.Chain, replay.Head, doc.checkRequests(replay)
+}
+
+// reworded are the keys that the export writes otherwise than they are stored.
+var reworded = []string{"quantity", "origin", "came_from", "reassigned_to", "cost", "legs"}
+
+// added are the keys that it works out from the rest.
+var added = []string{"issue", "parent", "last_work_day", "office", "owed"}
+
+func (doc document) checkRequests(replay *logbook.Replay) error {
+	name, _ := doc.Incident["zone"].(string)
+	zone, err := miltime.Zone(name)
+	if err != nil {
+		return errors.New("the incident's zone was altered")
+	}
+	for _, shown := range doc.Requests {
+		subject := logbook.Request.Of(fmt.Sprint(shown["number"]))
+		replayed, err := objectOf(replay.States[subject], zone)
+		if err != nil {
+			return err
+		}
+		for _, key := range slices.Concat(reworded, added) {
+			delete(shown, key)
+			delete(replayed, key)
+		}
+		want, _ := json.Marshal(replayed) // both came from JSON
+		got, _ := json.Marshal(shown)
+		if !bytes.Equal(want, got) {
+			return fmt.Errorf("%s was altered: replaying the log does not give it", subject)
+		}
+		delete(replay.States, subject)
+	}
+	for subject := range replay.States {
+		if kind, _ := subject.Split(); kind == logbook.Request {
+			return fmt.Errorf("%s was removed: the log has it, and the list of requests does not", subject)
+		}
+	}
+	return nil
+}

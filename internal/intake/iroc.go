@@ -1,0 +1,129 @@
+package intake
+
+import (
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"dispatchbot/internal/incident"
+	"dispatchbot/internal/order"
+	"dispatchbot/internal/refusal"
+	"dispatchbot/internal/sheet"
+	"dispatchbot/internal/textfile"
+	"dispatchbot/internal/words"
+)
+
+// irocRow maps the names of a row's elements, in lower case, to their text. Exports differ in their order, their case, and which they have.
+type irocRow map[string]string
+
+func readIROC(data []byte) (File, error) {
+	f := File{Source: IROC}
+	decoder := xml.NewDecoder(strings.NewReader(textfile.Decode(data)))
+	decoder.Entity = xml.HTMLEntity
+	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	for {
+		row, err := nextRow(decoder)
+		switch {
+		case errors.Is(err, io.EOF) && f.Incident.Number.State == "":
+			return f, refusal.New("This XML has no IncidentHeader with an IncNumber, so it is not IROC's export for e-ISuite.")
+		case errors.Is(err, io.EOF):
+			return f, nil
+		case err != nil:
+			return f, refusal.New("The file is cut short or damaged (%v). Export it from IROC again.", err)
+		case row["incnumber"] != "":
+			err = f.readHeader(row)
+		}
+		if _, isRequest := row["reqnumber"]; err == nil && (isRequest || row["reqid"] != "") {
+			err = f.readRequest(row)
+		}
+		if err != nil {
+			return f, err
+		}
+	}
+}
+
+func nextRow(decoder *xml.Decoder) (irocRow, error) {
+	var row irocRow
+	var name string
+	for {
+		token, err := decoder.Token()
+		if err != nil {
+			return nil, err
+		}
+		switch token := token.(type) {
+		case xml.StartElement:
+			if name = strings.ToLower(token.Name.Local); name == "row" {
+				row, name = irocRow{}, ""
+			}
+		case xml.CharData:
+			if row != nil && name != "" {
+				row[name] += string(token)
+			}
+		case xml.EndElement:
+			if strings.EqualFold(token.Name.Local, "row") && row != nil {
+				return row, nil
+			}
+			if row != nil && name != "" {
+				row[name], name = words.OneLine(row[name]), ""
+			}
+		}
+	}
+}
+
+func (f *File) readHeader(row irocRow) error {
+	number, err := incident.ParseNumber(row["incnumber"])
+	if err != nil {
+		return refusal.In("IncNumber", err)
+	}
+	if known := f.Incident.Number; known.State != "" {
+		if known.String() != number.String() {
+			return refusal.New("The file holds two incidents, %s and %s. Export one at a time.", known, number)
+		}
+		return nil
+	}
+	f.Incident = Incident{Number: number, Name: cmp.Or(row["incname"], number.String()), Opened: irocTime(row["initialdate"]),
+		Header: incident.Header{Jurisdiction: row["incagencyabbrev"], Office: row["incdisporgunitcode"]}}
+	f.Incident.Previous, _ = incident.ParseNumber(row["previousincnumber"]) // most have none
+	return nil
+}
+
+var (
+	irocStamp   = regexp.MustCompile(`^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(?::\d\d(?:\.\d+)?)?$`)
+	airportCode = regexp.MustCompile(`\(([A-Z0-9]{3,4})\)$`)
+)
+
+func irocTime(text string) string { return irocStamp.ReplaceAllString(text, "$1 $2") }
+
+func (f *File) readRequest(fields irocRow) error {
+	if len(f.Rows) >= sheet.MaxRows {
+		return sheet.ErrTooManyRows
+	}
+	row := Row{Place: fmt.Sprint("row ", len(f.Rows)+1), Status: order.Filled, Record: true}
+	typed := fields["reqnumber"]
+	if !order.LooksLikeNumber(typed) && typed != "" {
+		typed = fields["reqnumberprefix"] + typed
+	}
+	var err error
+	if row.Number, err = order.ParseNumber(typed); err != nil {
+		return row.refuse(Cell{Column: "ReqNumber"}, err.Error())
+	}
+	description := cmp.Or(words.Join(" ", fields["filledcatalogitemcode"], fields["filledcatalogitemname"]), fields["reqcategoryname"], "not described by IROC")
+	jetport := fields["jetport"]
+	if code := airportCode.FindStringSubmatch(strings.ToUpper(jetport)); code != nil {
+		jetport = code[1]
+	}
+	row.set(order.Description, Cell{"FilledCatalogItemName", description})
+	row.set(order.Resource, Cell{"ResName", cmp.Or(fields["resname"], fields["assignmentname"], fields["vendorname"], words.Join(", ", fields["lastname"], fields["firstname"]))})
+	row.set(order.HomeUnit, Cell{"ResProvUnitCode", fields["resprovunitcode"]})
+	row.set(order.ETD, Cell{"MobETD", irocTime(fields["mobetd"])})
+	row.set(order.Jetport, Cell{"JetPort", jetport})
+	if row.Number.IsRoot() && strings.EqualFold(fields["rootreqflag"], "no") {
+		row.Note = "seems to be a support request; IROC does not say of what"
+	}
+	f.Rows = append(f.Rows, row)
+	return nil
+}

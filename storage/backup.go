@@ -1,0 +1,127 @@
+package storage
+
+import (
+	"archive/zip"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// A backup is a zip of each table in COPY's text form. It needs no pg_dump, and
+// restores into any supported PostgreSQL, so it is also how a cluster is upgraded.
+const manifestFile = "dispatchbot-backup.json"
+
+type manifest struct {
+	Format int64     `json:"format"` // the last migration that had run
+	Made   time.Time `json:"made"`
+}
+
+// tables are all of ours. A test holds the list to the migrations.
+var tables = []string{
+	"site", "chains", "entries", "incidents", "requests", "records", "receipts", "repeats", "slots",
+	"posts", "feeds", "cards", "threads", "sends", "dead_channels", "drafts", "catalog",
+}
+
+const (
+	jobsFile   = "jobs"
+	jobColumns = "kind, queue, max_attempts, args"
+)
+
+// Backup writes the whole database as it is at one moment, while the bot goes on running.
+func (s *Store) Backup(ctx context.Context, out io.Writer) error {
+	archive := zip.NewWriter(out)
+	err := s.Read(ctx, Origin{}, time.Time{}, func(tx *Tx) error {
+		m := manifest{Made: time.Now().UTC()}
+		if err := errors.Join(tx.TakeTime(ctx), tx.conn.QueryRow(ctx, `SELECT max(version_id) FROM goose_db_version`).Scan(&m.Format)); err != nil {
+			return err
+		}
+		w, err := archive.Create(manifestFile)
+		if err == nil {
+			err = json.NewEncoder(w).Encode(m)
+		}
+		for _, name := range append(slices.Clone(tables), jobsFile) {
+			source := name
+			if name == jobsFile {
+				source = `(SELECT ` + jobColumns + ` FROM river_job WHERE finalized_at IS NULL)`
+			}
+			if err == nil {
+				w, err = archive.Create(name)
+			}
+			if err == nil {
+				_, err = tx.conn.PgConn().CopyTo(ctx, w, `COPY `+source+` TO STDOUT`)
+			}
+		}
+		return err
+	})
+	if err != nil {
+		return failed("back up", err)
+	}
+	return archive.Close()
+}
+
+// Restore loads a backup into a database that holds no records, all or nothing.
+// Opening the database afterwards brings an older format up to date.
+func Restore(ctx context.Context, url string, backup *zip.Reader) error {
+	var m manifest
+	file, err := backup.Open(manifestFile)
+	if err != nil || json.NewDecoder(file).Decode(&m) != nil || m.Format < 1 {
+		return errors.New("this is not a file that dispatchbot backup wrote")
+	}
+	pool, err := connect(ctx, url)
+	if err != nil {
+		return err
+	}
+	defer pool.Close()
+	if err := migrate(ctx, pool, m.Format); err != nil {
+		return err
+	}
+	return failed("restore", pgx.BeginFunc(ctx, pool, func(tx pgx.Tx) error {
+		var records, format int64
+		if _, err := tx.Exec(ctx, `LOCK TABLE chains; DELETE FROM site; DELETE FROM receipts; DELETE FROM catalog`); err != nil {
+			return err
+		}
+		if err := tx.QueryRow(ctx, `SELECT (SELECT count(*) FROM chains), max(version_id) FROM goose_db_version`).Scan(&records, &format); err != nil {
+			return err
+		}
+		if records > 0 || format != m.Format {
+			return errors.New("the database is not empty, and nothing is ever overwritten: give a new --data folder or DATABASE_URL")
+		}
+		if err := copyIn(ctx, tx, backup); err != nil {
+			return fmt.Errorf("the backup is damaged, and nothing was restored: %w", err)
+		}
+		_, err := tx.Exec(ctx, `SELECT setval(pg_get_serial_sequence('posts', 'id'), (SELECT coalesce(max(id), 0) + 1 FROM posts), false)`)
+		return err
+	}))
+}
+
+func copyIn(ctx context.Context, tx pgx.Tx, backup *zip.Reader) error {
+	for _, name := range append(slices.Clone(tables), jobsFile) {
+		target := name
+		var exists bool
+		if name == jobsFile {
+			target = `river_job (` + jobColumns + `)`
+		} else if err := tx.QueryRow(ctx, `SELECT to_regclass($1) IS NOT NULL`, name).Scan(&exists); err != nil || !exists {
+			continue // the table came with a later format; a failure shows again at the next statement
+		}
+		file, err := backup.Open(name)
+		if err != nil {
+			return err
+		}
+		if _, err := tx.Conn().PgConn().CopyFrom(ctx, file, `COPY `+target+` FROM STDIN`); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Changes returns a number that grows with every entry in every chain.
+func (s *Store) Changes(ctx context.Context) (n int64, err error) {
+	err = s.pool.QueryRow(ctx, `SELECT coalesce(sum(seq), 0) FROM chains`).Scan(&n)
+	return n, failed("count entries", err)
+}
