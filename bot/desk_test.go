@@ -2,6 +2,7 @@ package bot_test
 
 import (
 	"context"
+	"flag"
 	"maps"
 	"strings"
 	"sync/atomic"
@@ -179,3 +180,5 @@ func pick[T any](d *desk, onSlack, onDiscord T) T {
 	}
 	return onDiscord
 }
+
+var seed = flag.Int("seed", 0, "for which fault each failing call gets")

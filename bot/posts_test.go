@@ -73,7 +73,7 @@ func TestBothPlatformsAtOnceEachGetThePostsAndTheirOwnCards(t *testing.T) {
 func TestAnEventDeliveredTwiceActsOnce(t *testing.T) {
 	onBoth(t, func(t *testing.T, d *desk) {
 		d.do(dispatcher, ops, "/order C-1 note called twice", "logged")
-		d.Chat.Redeliver()
+		d.LastEvent()()
 		d.do(dispatcher, ops, "/order C-1", "called twice") // which waits its turn behind the repeat
 		if n := d.logged("called twice"); n != 1 {
 			t.Errorf("logged %d times", n)

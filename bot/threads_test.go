@@ -13,7 +13,7 @@ func TestRepliesAreLoggedAndEditsEraseNothing(t *testing.T) {
 		d.settled()
 		reply := d.Say(standin.Message{User: stranger, Channel: ops, Thread: card.ID, Text: "fill by 1300 & confirm", File: "manifest.pdf"})
 		d.AwaitReaction(reply)
-		d.Chat.Redeliver()
+		d.LastEvent()()
 		d.Edit(reply, "fill by 1400")
 		d.eventually("the edit", func() bool { return d.logged("fill by 1400") == 1 })
 		d.Delete(reply)
@@ -58,7 +58,7 @@ func TestRepliesMadeWhileTheBotWasAwayAreFetchedOnce(t *testing.T) {
 		missed := d.reply(stranger, card, "while you were out")
 
 		d.start().AwaitReaction(missed)
-		d.Chat.Redeliver() // the platform's own late retry
+		d.LastEvent()() // the platform's own late retry
 		d.card("C-1", "FILLED")
 		d.stop()
 		last := d.reply(stranger, card, "and again")

@@ -94,7 +94,9 @@ func (c *call) actOn(ctx context.Context, ch change, r *order.Request, carried m
 		}
 		return "", false, nil
 	}
-	c.carry(ch, &before, r, a, carried)
+	for _, n := range c.carry(ch, text, &before, r, a) {
+		carried[n] = true
+	}
 	if err := c.review(ctx, &before, r); err != nil {
 		return "", false, err
 	}
@@ -105,9 +107,9 @@ func (c *call) actOn(ctx context.Context, ch change, r *order.Request, carried m
 }
 
 // carry brings a request's subordinates along, except those gone their own way.
-func (c *call) carry(ch change, before, r *order.Request, a order.Act, carried map[order.Number]bool) {
+func (c *call) carry(ch change, text string, before, r *order.Request, a order.Act) (carried order.Numbers) {
 	e := logbook.Entry{Action: ch.action, Actor: c.in.Person, At: c.at}
-	e.Along, e.Text = c.book.Head.Seq, words.Capital(string(ch.action))+", along with "+r.Number.String()
+	e.Along, e.Text = c.book.Head.Seq, "Along with "+r.Number.String()+": "+words.Clip(text, 120)
 	var left order.Number
 	for _, sub := range c.book.Subordinates(r.Number) {
 		if !left.IsZero() && sub.Number.Under(left) {
@@ -121,9 +123,10 @@ func (c *call) carry(ch change, before, r *order.Request, a order.Act, carried m
 			ch.carry(sub, r)
 		}
 		if c.book.RecordRequest(e, sub) {
-			carried[sub.Number] = true
+			carried = append(carried, sub.Number)
 		}
 	}
+	return carried
 }
 
 // explain turns a conflict into a refusal that says who recorded the first value, and when.

@@ -20,7 +20,7 @@ func approvalCommands() Table {
 		Name: "order deny", Right: staff.Approve, Help: "Deny a proposal, which cancels it",
 		Example: "/order E-6 deny enough engines on hand", takes: manyRequests, arg: key("reason", order.CancelReason, ""), keys: action(),
 		button: "Deny", offered: allows(order.Deny), likely: proposed,
-		run: stepHandler(order.Deny, func(_, _ *order.Request) string { return "denied, and so cancelled" }, order.CancelledBy),
+		run: stepHandler(order.Deny, givenUp("denied"), order.CancelledBy, order.CancelReason),
 	}, {
 		Name: "order concur", Right: staff.Concur, Help: "Record the agency representative's concurrence",
 		Example: "/order E-5 concur", takes: manyRequests, keys: action(),

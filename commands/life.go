@@ -63,11 +63,11 @@ func lifeCommands() Table {
 		Name: "order cancel", Also: []string{"cx", "cancelled", "canceled"}, Right: staff.Record, Help: "Cancel a request, or the rest of a supply",
 		Example: "/order E-2 cancel no longer needed by: OSC/ICP", takes: manyRequests,
 		arg: key("reason", order.CancelReason, ""), keys: action(key("by", order.CancelledBy, "who cancelled")),
-		button: "Cancel", offered: allows(order.Cancel), run: stepHandler(order.Cancel, givenUp("cancelled")),
+		button: "Cancel", offered: allows(order.Cancel), run: stepHandler(order.Cancel, givenUp("cancelled"), order.CancelledBy, order.CancelReason),
 	}, {
 		Name: "order kill", Right: staff.Dispatch, Help: "Give up on a request that nobody can fill",
 		Example: "/order O-12 kill none nationally", takes: manyRequests, arg: key("reason", order.CancelReason, ""), keys: action(),
-		button: "Kill", offered: allows(order.Kill), likely: []order.Status{order.UTF}, run: stepHandler(order.Kill, givenUp("killed")),
+		button: "Kill", offered: allows(order.Kill), likely: []order.Status{order.UTF}, run: stepHandler(order.Kill, givenUp("killed"), order.CancelReason),
 	}}
 }
 
@@ -113,10 +113,11 @@ func unable(_, r *order.Request) string {
 
 func givenUp(word string) func(before, r *order.Request) string {
 	return func(_, r *order.Request) string {
+		text := words.Join(": ", words.Join(" by ", word, r.CancelledBy), r.CancelReason)
 		if r.Status == order.Filled {
-			return fmt.Sprintf("filled with the %d of %d that shipped, and the rest %s", r.Shipped(), r.Ordered(), word)
+			return fmt.Sprintf("filled with the %d of %d that shipped, and the rest %s", r.Shipped(), r.Ordered(), text)
 		}
-		return word
+		return text
 	}
 }
 

@@ -192,7 +192,7 @@ func (im *importer) reconcile(ours, theirs *order.Request, note string) {
 	im.advanced = append(im.advanced, ours.Number)
 	if ours.Status != order.Arrived && ours.Status != order.Released || im.source != intake.EISuite { // e-ISuite lists each member itself
 		for _, step := range steps {
-			im.carry(change{action: logbook.Import, step: step}, &before, ours, act, map[order.Number]bool{})
+			im.carry(change{action: logbook.Import, step: step}, status, &before, ours, act)
 		}
 	}
 }

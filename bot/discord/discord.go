@@ -24,10 +24,10 @@ import (
 // Name is the platform's name in ids and settings.
 const Name chat.Platform = "discord"
 
-// Discord resets the token of a bot that identifies 1,000 times in a day. These allow 820.
+// Discord resets the token of a bot that identifies 1,000 times in a day. These allow 880.
 const (
-	identifyEvery = 2 * time.Minute
-	identifyBurst = 100
+	identifyEvery = 3 * time.Minute
+	identifyBurst = 400
 )
 
 // Adapter is the bot's side of Discord.

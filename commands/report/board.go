@@ -26,6 +26,8 @@ type Board struct {
 	EnRoute   []BoardItem     `json:"en_route"`
 	Assigned  []BoardItem     `json:"assigned"` // there, or with no travel left to watch
 	Timeline  []BoardEvent    `json:"timeline"`
+
+	office *time.Location
 }
 
 // Moment is a time, as a program and as a dispatcher would read it.
@@ -41,6 +43,7 @@ type BoardIncident struct {
 	Key          logbook.Chain `json:"key"`
 	Number       string        `json:"number"`
 	Name         string        `json:"name"`
+	Zone         string        `json:"zone"` // that its times are shown in
 	Shown        bool          `json:"shown"`
 	Briefing     *Moment       `json:"next_briefing,omitempty"`
 	Confirmation *Moment       `json:"next_confirmation,omitempty"`
@@ -79,7 +82,7 @@ type BoardEvent struct {
 
 // NewBoard returns a board with no incident on it yet.
 func NewBoard(now miltime.Time, zone *time.Location, shifts []staff.Shift) Board {
-	b := Board{Now: Moment{At: now.In(zone), Shown: now.Keeping(zone).Show(zone)},
+	b := Board{office: zone,
 		Incidents: []BoardIncident{}, AtRisk: []BoardItem{}, EnRoute: []BoardItem{}, Assigned: []BoardItem{}, Timeline: []BoardEvent{}}
 	for _, desk := range staff.Desks {
 		d := BoardDesk{Desk: desk, On: []string{}, Pending: []BoardItem{}}
@@ -90,7 +93,21 @@ func NewBoard(now miltime.Time, zone *time.Location, shifts []staff.Shift) Board
 		}
 		b.Desks = append(b.Desks, d)
 	}
+	b.setClock(now, zone)
 	return b
+}
+
+func (b *Board) setClock(now miltime.Time, zone *time.Location) {
+	b.Now = Moment{At: now.In(zone), Shown: now.Keeping(zone).Show(zone)}
+}
+
+// Tag names an incident, with its zone if that is not the clock's.
+func (b Board) Tag(key logbook.Chain) string {
+	inc := b.Incidents[slices.IndexFunc(b.Incidents, func(inc BoardIncident) bool { return inc.Key == key })]
+	if clock, _ := b.Now.At.Zone(); clock != inc.Zone {
+		return inc.Name + ", " + inc.Zone
+	}
+	return inc.Name
 }
 
 func (v View) moment(t miltime.Time) *Moment {
@@ -114,8 +131,13 @@ func (b *Board) Add(v View, routines []Routine, live []*order.Request, shown boo
 			inc.Confirmation = v.moment(r.Next)
 		}
 	}
-	if shown && !slices.ContainsFunc(b.Incidents, func(other BoardIncident) bool { return other.Shown }) {
-		b.Now.At, b.Now.Shown = v.Now.In(v.Policy.Zone), v.Now.Keeping(v.Policy.Zone).Show(v.Policy.Zone)
+	inc.Zone, _ = v.Now.In(v.Policy.Zone).Zone()
+	if shown { // the clock is the incident's, or with several the office's
+		zone := v.Policy.Zone
+		if slices.ContainsFunc(b.Incidents, func(other BoardIncident) bool { return other.Shown }) {
+			zone = b.office
+		}
+		b.setClock(v.Now, zone)
 	}
 	b.Incidents = append(b.Incidents, inc)
 	for _, r := range rolledUp(live) {

@@ -108,7 +108,7 @@ func (r Record) assigned(q *order.Request) paper.Cell {
 }
 
 func (r Record) block13(title string, entries []logbook.Entry) paper.Part {
-	part := paper.Part{Title: title, Columns: columns(column("Entry", 4), column("Request", 6), column("Date and time", 10), column("To / from", 13), column("Action taken", 62))}
+	part := paper.Part{Title: title, Columns: columns(column("Entry", 4), column("Request", 6), column("Date and time", 12), column("To / from", 13), column("Action taken", 62))}
 	reversed := logbook.Reversed(entries)
 	for _, e := range entries {
 		action := paper.Cell{Text: words.Join(" ", e.Label(), words.Join(" — ", e.Text, e.Note)), Struck: reversed[e.Seq] != "",

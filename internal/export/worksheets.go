@@ -53,7 +53,9 @@ func (r Record) worksheet(q *order.Request) paper.Form {
 	}
 	told := paper.Part{Title: "Who was told", Columns: columns(column("Whom", 3), column("By", 2), column("Date and time", 2))}
 	for _, notice := range q.Told {
-		told.Rows = append(told.Rows, paper.Cells(cmp.Or(notice.Whom, "(not said)"), notice.By.Name, r.show(notice.At)))
+		if notice.Demob {
+			told.Rows = append(told.Rows, paper.Cells(cmp.Or(notice.Whom, "(not said)"), notice.By.Name, r.show(notice.At)))
+		}
 	}
 	return paper.Form{Title: "Demobilization Worksheet: " + q.Number.String(), Subtitle: r.Incident.Title(), Parts: []paper.Part{
 		boxes(box("Name", q.Resource, 2), box("Position or kind", q.Description, 2), box("Home unit", string(q.Unit), 1), box("Cell", q.Cell, 1)),

@@ -166,14 +166,15 @@ func (r *Request) Relay(whom string, stamp Stamp) error {
 	case !r.Status.Assigned() && r.Shipped() == 0:
 		return refusal.New("%s is %s, so there is no fill to relay. To record a call, type /order %s note.", r.Number, r.Status.Word(), r.Number)
 	}
+	demob := r.Status == Tentative || r.Status.Gone()
 	known := slices.ContainsFunc(r.Told, func(n Notice) bool {
-		return words.Fold(n.Whom) == words.Fold(whom) && !n.At.Before(r.EndedAt)
+		return words.Fold(n.Whom) == words.Fold(whom) && n.Demob == demob && !n.At.Before(r.EndedAt)
 	})
 	if *relayed && (whom == "" || known) {
 		return nil
 	}
 	*relayed = true
-	r.Told = append(slices.Clip(r.Told), Notice{Whom: whom, Stamp: stamp})
+	r.Told = append(slices.Clip(r.Told), Notice{Whom: whom, Demob: demob, Stamp: stamp})
 	if r.Status.Gone() && (words.HasPhrase(whom, "duty officer") || slices.Contains(words.Terms(whom), "do")) {
 		r.DutyOfficer = stamp
 	}

@@ -70,7 +70,8 @@ type Placement struct {
 
 // Notice says that someone was told of a fill or a release.
 type Notice struct {
-	Whom string `json:"whom,omitempty"`
+	Whom  string `json:"whom,omitempty"`
+	Demob bool   `json:"demob,omitempty"` // it was about going home
 	Stamp
 }
 

@@ -3,6 +3,7 @@ package pgtest
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"os"
 	"sync"
@@ -37,14 +38,19 @@ var (
 	})
 )
 
-// Main runs a package's tests, and then stops the cluster. Call it from TestMain.
-func Main(m *testing.M) {
+// Main runs a package's tests, and then stops the cluster and does any other tidying. Call it from TestMain.
+func Main(m *testing.M, tidy ...func()) {
+	// These tests mostly wait, so more run at once than there are cores, unless the command line says otherwise.
+	_ = flag.Set("test.parallel", "10") // the testing package always has it
 	status := m.Run()
 	if server != nil {
 		if err := server.Close(); err != nil {
 			fmt.Fprintln(os.Stderr, err)
 			status = 1
 		}
+	}
+	for _, f := range tidy {
+		f()
 	}
 	os.Exit(status)
 }

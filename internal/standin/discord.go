@@ -15,9 +15,8 @@ import (
 // Discord stands in for a server: the REST API and the gateway.
 type Discord struct {
 	World
-	// ApplicationFlags and Permissions are what the bot is said to have.
-	ApplicationFlags int
-	Permissions      int64
+	flags       int
+	permissions int64
 
 	handshake           func(attempt int) Handshake
 	attempts            int
@@ -39,7 +38,7 @@ const guild = "500"
 
 // NewDiscord starts a stand-in that lasts until the test ends.
 func NewDiscord(tb testing.TB) *Discord {
-	d := &Discord{threads: map[string]bool{}, files: map[string][]byte{}, ApplicationFlags: 1 << 19, Permissions: 326417632320}
+	d := &Discord{threads: map[string]bool{}, files: map[string][]byte{}, flags: 1 << 19, permissions: 326417632320}
 	mux := http.NewServeMux()
 	mux.HandleFunc("/socket/", d.serveGateway)
 	mux.HandleFunc("/socket", d.serveGateway)
@@ -49,6 +48,11 @@ func NewDiscord(tb testing.TB) *Discord {
 	d.route(mux)
 	d.start(tb, mux)
 	return d
+}
+
+// SetRights changes the application's flags, and the permissions that the bot is said to have.
+func (d *Discord) SetRights(flags int, permissions int64) {
+	d.do(func() { d.flags, d.permissions = flags, permissions })
 }
 
 // Env returns the environment that points a bot here.

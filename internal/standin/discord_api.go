@@ -34,9 +34,9 @@ func (d *Discord) route(mux *http.ServeMux) {
 	}{
 		{"GET /gateway", "other", fixed(func() object { return object{"url": d.socketURL()} })},
 		{"GET /users/@me", "other", fixed(func() object { return discordUser(Bot) })},
-		{"GET /oauth2/applications/@me", "other", fixed(func() object { return object{"flags": d.ApplicationFlags} })},
+		{"GET /oauth2/applications/@me", "other", fixed(func() object { return object{"flags": d.flags} })},
 		{"GET /guilds/" + guild, "other", fixed(func() object {
-			return object{"id": guild, "roles": []object{{"id": guild, "permissions": strconv.FormatInt(d.Permissions, 10)}}}
+			return object{"id": guild, "roles": []object{{"id": guild, "permissions": strconv.FormatInt(d.permissions, 10)}}}
 		})},
 		{"GET /guilds/" + guild + "/members/" + Bot, "other", fixed(func() object { return object{"user": discordUser(Bot)} })},
 		{"GET /channels/{channel_id}", "other", func(r request) (int, any) { return http.StatusOK, object{"id": r.PathValue("channel_id")} }},
@@ -61,8 +61,8 @@ func (d *Discord) serve(w http.ResponseWriter, raw *http.Request, path, kind str
 	if file, _, err := raw.FormFile("files[0]"); err == nil {
 		r.file, _ = io.ReadAll(file)
 		r.body = []byte(raw.FormValue("payload_json"))
-	} else {
-		r.body, _ = io.ReadAll(raw.Body)
+	} else if r.body, err = io.ReadAll(raw.Body); err != nil {
+		return // the bot died in mid-sentence
 	}
 	if raw.Header.Get("Authorization") != "Bot "+DiscordToken && path != "/gateway" {
 		writeJSON(w, http.StatusUnauthorized, object{"code": 0, "message": "401: Unauthorized"})

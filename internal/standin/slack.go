@@ -14,13 +14,11 @@ import (
 // Slack stands in for a workspace: the Web API, Socket Mode, response URLs and files.
 type Slack struct {
 	World
-	// Scopes are those that the app is said to have.
-	Scopes string
-
-	home  map[string]Answer
-	files map[string][]byte
-	views map[string]*Exchange // whose modal each is
-	turn  int
+	scopes string
+	home   map[string]Answer
+	files  map[string][]byte
+	views  map[string]*Exchange // whose modal each is
+	turn   int
 }
 
 // The tokens that the stand-ins accept.
@@ -33,7 +31,7 @@ const (
 // NewSlack starts a stand-in that lasts until the test ends.
 func NewSlack(tb testing.TB) *Slack {
 	s := &Slack{home: map[string]Answer{}, files: map[string][]byte{}, views: map[string]*Exchange{},
-		Scopes: "commands,chat:write,channels:history,groups:history,channels:read,groups:read,users:read,files:read,files:write,reactions:write,im:write"}
+		scopes: "commands,chat:write,channels:history,groups:history,channels:read,groups:read,users:read,files:read,files:write,reactions:write,im:write"}
 	mux := http.NewServeMux()
 	mux.HandleFunc("/api/{method}", s.serveAPI)
 	mux.HandleFunc("/socket", s.serveSocket)
@@ -42,6 +40,9 @@ func NewSlack(tb testing.TB) *Slack {
 	s.start(tb, mux)
 	return s
 }
+
+// SetScopes changes those that the app is said to have.
+func (s *Slack) SetScopes(scopes string) { s.do(func() { s.scopes = scopes }) }
 
 // Env returns the environment that points a bot here.
 func (s *Slack) Env() map[string]string {
@@ -124,8 +125,11 @@ func (s *Slack) deliver(x *Exchange, kind string, payload any) *Exchange {
 	}
 	s.mu.Lock()
 	s.resend = send
+	deaf := s.deaf && kind == "events_api"
 	s.mu.Unlock()
-	send()
+	if !deaf {
+		send()
+	}
 	return x
 }
 
@@ -230,12 +234,8 @@ func (s *Slack) fileObject(name string) object {
 }
 
 func (s *Slack) event(event object) {
-	s.mu.Lock()
-	deaf := s.deaf
-	s.mu.Unlock()
-	if x := s.newExchange("", ""); !deaf {
-		s.deliver(x, "events_api", object{"type": "event_callback", "event_id": "Ev" + x.id, "event": event})
-	}
+	x := s.newExchange("", "")
+	s.deliver(x, "events_api", object{"type": "event_callback", "event_id": "Ev" + x.id, "event": event})
 }
 
 func (s *Slack) stamp() string { return fmt.Sprintf("%d.%06d", time.Now().Unix(), s.next()) }

@@ -14,7 +14,10 @@ import (
 var slackKinds = map[string]string{"chat.postMessage": "post", "chat.update": "edit", "conversations.history": "read", "conversations.replies": "read"}
 
 func (s *Slack) serveAPI(w http.ResponseWriter, r *http.Request) {
-	body, _ := io.ReadAll(r.Body)
+	body, err := io.ReadAll(r.Body)
+	if err != nil {
+		return // the bot died in mid-sentence
+	}
 	form, _ := url.ParseQuery(string(body))
 	method, wanted := r.PathValue("method"), SlackBotToken
 	if method == "apps.connections.open" {
@@ -30,7 +33,7 @@ func (s *Slack) serveAPI(w http.ResponseWriter, r *http.Request) {
 	if fault == (Fault{}) || fault.After {
 		s.do(func() { result = s.method(method, channel, form, body) })
 	}
-	w.Header().Set("X-OAuth-Scopes", s.Scopes)
+	s.do(func() { w.Header().Set("X-OAuth-Scopes", s.scopes) })
 	switch {
 	case fault.Cut:
 		cut(w)

@@ -33,8 +33,7 @@ type Chat interface {
 	Say(m Message) Message
 	Edit(m Message, text string)
 	Delete(m Message)
-	// Redeliver sends the last event again.
-	Redeliver()
+
 	// Drop cuts every connection without a word.
 	Drop()
 
@@ -156,7 +155,7 @@ func (w *World) do(change func()) {
 }
 
 // patience is how long a wait may last before the test fails. It bounds a hang, and measures nothing.
-const patience = 25 * time.Second
+const patience = 2 * time.Minute
 
 func (w *World) await(what string, holds func() bool) {
 	w.tb.Helper()
@@ -231,12 +230,11 @@ func (w *World) SetFault(fault func(Call) Fault) { w.do(func() { w.fault = fault
 // SetDeaf stops message events from reaching the bot, while its connection looks well.
 func (w *World) SetDeaf(deaf bool) { w.do(func() { w.deaf = deaf }) }
 
-// Redeliver sends the last event again.
-func (w *World) Redeliver() {
+// LastEvent returns a function that sends the latest event again, even one that the bot was deaf to.
+func (w *World) LastEvent() func() {
 	w.mu.Lock()
-	resend := w.resend
-	w.mu.Unlock()
-	resend()
+	defer w.mu.Unlock()
+	return w.resend
 }
 
 // faultFor decides a call's fault, and checks that the bot has waited as it was told to.

@@ -1,0 +1,88 @@
+package bot_test
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"testing"
+
+	"dispatchbot/internal/chat"
+	"dispatchbot/internal/standin"
+	"dispatchbot/internal/testkit"
+)
+
+var faults = []standin.Fault{
+	{Cut: true}, {Cut: true, After: true}, {Status: http.StatusInternalServerError}, {Status: http.StatusBadGateway, After: true}, {Status: http.StatusTooManyRequests},
+}
+
+// One short shift is played again and again, with each call to the platform failing in its turn.
+func TestWhicheverCallFailsEverythingArrivesOnce(t *testing.T) {
+	t.Parallel()
+	const calls = 8 // as many as the shift makes on either platform, or more
+	for n := 1; n <= calls+1; n++ {
+		t.Run(fmt.Sprint("call ", n), func(t *testing.T) {
+			onBoth(t, func(t *testing.T, d *desk) {
+				d.settled()
+				made, fault := 0, faults[(n+*seed+pick(d, 0, 2))%len(faults)]
+				d.SetFault(func(call standin.Call) standin.Fault {
+					if call.Kind == "other" {
+						return standin.Fault{}
+					}
+					if made++; made == n {
+						return fault
+					}
+					return standin.Fault{}
+				})
+				d.do(dispatcher, ops, "/order new E dozer needed: 7/20 0600")
+				d.do(dispatcher, ops, "/log press: the Herald called")
+				d.settled()
+				d.do(dispatcher, ops, "/order E-1 fill Dozer 7")
+				d.settled()
+				for _, text := range []string{"E-1 · ", "E-1 · FILLED", "the Herald called", "Asked for dozer", "Filled with Dozer 7"} {
+					d.once(ops, text)
+				}
+				if d.SetFault(nil); n > calls && made >= n {
+					t.Errorf("the shift makes %d calls, so not every one was made to fail", made)
+				}
+			})
+		})
+	}
+}
+
+func TestAnEditThatOvertakesItsMessageLosesNeither(t *testing.T) {
+	onBoth(t, func(_ *testing.T, d *desk) {
+		card := d.card("C-1", "OPEN")
+		d.settled()
+		d.SetDeaf(true)
+		reply := d.reply(stranger, card, "first wording")
+		late := d.LastEvent()
+		d.SetDeaf(false)
+		d.Edit(reply, "second wording")
+		d.eventually("the edit", func() bool { return d.logged("second wording") == 1 })
+		late()
+		d.eventually("the message", func() bool { return d.logged("first wording") == 1 })
+	})
+}
+
+func TestAPanicCostsOnlyItsOwnCommand(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		testkit.Must(t, d.bot.Turn(chat.PersonID(d.Person(dispatcher)), func(context.Context) { panic("a fault in one handler") }))
+		d.do(dispatcher, ops, "/order C-1 fill", "filled")
+	})
+}
+
+func TestOnePersonsFloodWaitsItsTurn(t *testing.T) {
+	onBoth(t, func(_ *testing.T, d *desk) {
+		d.do(supervisor, "200", "/incident open OR-FWF-207 Juniper Flat code: P6")
+		release := d.holdChain(lavaButte)
+		var flood []*standin.Exchange
+		for n := range 60 { // more than there are connections to the database
+			flood = append(flood, d.Type(dispatcher, ops, fmt.Sprint("/order C-1 note number ", n)))
+		}
+		d.do(supervisor, "200", "/order new C crew needed: 1900", "Juniper Flat: C-1")
+		release()
+		for _, x := range flood {
+			d.check(x, "note logged")
+		}
+	})
+}

@@ -1,0 +1,72 @@
+package bot_test
+
+import (
+	"strings"
+	"testing"
+
+	"dispatchbot/internal/standin"
+	"dispatchbot/internal/testkit"
+)
+
+const orderList = "S #,Description,Qty,Needed\n1,hose,10,7/20 0600\n2,ice,5,7/20 0600\n"
+
+func TestAFileIsPreviewedAndThenImportedWithoutFloodingTheChannel(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		d.check(d.Attach(dispatcher, ops, "bad.csv", []byte(orderList+"3,tape,1,soon\n")), "Row 4", "Needed")
+		preview := d.check(d.Attach(dispatcher, ops, "order.csv", []byte(orderList)), "Preview", "2 requests added")
+		d.do(dispatcher, ops, "/order list S", "no requests")
+		d.click(supervisor, preview.Buttons, "Import it", "someone else's")
+		d.click(dispatcher, preview.Buttons, "Import it", "2 requests added")
+		d.click(dispatcher, preview.Buttons, "Import it", "nothing changed")
+
+		d.do(dispatcher, ops, "/order S-2 place the cache")
+		d.card("S-2", "PLACED")
+		d.settled()
+		testkit.Lacks(t, d.String(), "S-1 ·")
+
+		d.Say(standin.Message{User: dispatcher, Channel: ops, Text: d.Mention(standin.Bot), File: "more.csv", Data: []byte(orderList + "3,tape,1,1900\n")})
+		d.click(dispatcher, d.Await(ops, "Preview: Import of more.csv").Buttons, "Import it", "1 request added")
+	})
+}
+
+func TestAnExportArrivesAsAFileAndAPrivateOneOnlyToItsOwner(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		d.do(dispatcher, ops, "/log injury: an ankle")
+		fetch := func(line, onSlackIn string) string {
+			if answer := d.do(supervisor, ops, line); answer.File != nil {
+				return string(answer.File)
+			}
+			return string(d.Await(onSlackIn, "2026-CA-MDF-000412").Data)
+		}
+		if pdf := fetch("/order C-1 print", ops); !strings.HasPrefix(pdf, "%PDF") {
+			t.Errorf("not a PDF: %.20q", pdf)
+		}
+		testkit.Contains(t, fetch("/incident export json private: yes", "D"+supervisor), "an ankle")
+	})
+}
+
+func TestFormsChecklistsAndHandoffsWorkByClicking(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		d.do(dispatcher, ops, "/order C-1 add Dana Reyes")
+		form := d.do(dispatcher, ops, "/form manifest C-1").Form
+		testkit.Contains(t, form.Values["passengers"], "Dana Reyes")
+		d.check(d.Submit(dispatcher, form, map[string]string{"passengers": "Dana Reyes 165 + 45\nSam Okafor 190"}), "finished", "400 lb")
+
+		form = d.click(dispatcher, d.do(dispatcher, ops, "/form").Buttons, "Large transport flight request").Form
+		d.check(d.Submit(dispatcher, form, map[string]string{"about": "C-2", "departs": "RDD", "phone": "555-0100"}), "for C-2 saved: half done")
+		form = d.do(supervisor, ops, "/form rating "+d.Mention(dispatcher)).Form
+		d.check(d.Submit(supervisor, form, map[string]string{"attitude": "3"}), "rating for user2 saved")
+
+		list := d.do(dispatcher, ops, "/aid support").Buttons
+		d.check(d.Submit(dispatcher, d.click(dispatcher, list, "Order caterer").Form, map[string]string{"needed": "1900"}), "E-1 ordered: caterer", "the food form")
+		d.click(dispatcher, d.card("E-1", "OPEN").Buttons, "Food form")
+		d.check(d.Submit(dispatcher, d.click(dispatcher, list, "Tick items").Form, map[string]string{"items": "4", "note": "E-1"}), "1 item ticked")
+
+		d.do(dispatcher, ops, "/shift on crews")
+		form = d.click(dispatcher, d.do(dispatcher, ops, "/dispatch").Buttons, "Hand off").Form
+		d.check(d.Submit(dispatcher, form, map[string]string{"person": d.Person(supervisor), "activity": "quiet"}), "Change of shift")
+		notice := d.Await(ops, "Change of shift")
+		d.click(dispatcher, notice.Buttons, "Accept", "No hand-off is waiting for you")
+		d.click(supervisor, notice.Buttons, "Accept", "accepted")
+	})
+}
