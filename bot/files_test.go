@@ -50,7 +50,8 @@ func TestFormsChecklistsAndHandoffsWorkByClicking(t *testing.T) {
 		d.do(dispatcher, ops, "/order C-1 add Dana Reyes")
 		form := d.do(dispatcher, ops, "/form manifest C-1").Form
 		testkit.Contains(t, form.Values["passengers"], "Dana Reyes")
-		d.check(d.Submit(dispatcher, form, map[string]string{"passengers": "Dana Reyes 165 + 45\nSam Okafor 190"}), "finished", "400 lb")
+		aboard := strings.Join([]string{"Dana Reyes 165 + 45", "Sam Okafor 190"}, "\n")
+		d.check(d.Submit(dispatcher, form, map[string]string{"passengers": aboard}), "finished", "400 lb")
 
 		form = d.click(dispatcher, d.do(dispatcher, ops, "/form").Buttons, "Large transport flight request").Form
 		d.check(d.Submit(dispatcher, form, map[string]string{"about": "C-2", "departs": "RDD", "phone": "555-0100"}), "for C-2 saved: half done")

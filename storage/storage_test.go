@@ -93,8 +93,9 @@ func TestAnOldHeadShowsAChainThatWasNeatlyShortenedOrRewritten(t *testing.T) {
 	url := pgtest.URL(t)
 	store := pgtest.Open(t, url, storage.Drill)
 	_, head, _ := strings.Cut(play(t, store, shortDay+"/brief"), "Log head ")
+	head, _, _ = strings.Cut(head, `"`)
 	witnessed := func() bool {
-		witness, err := logbook.NewWitness(head[:strings.Index(head, `"`)])
+		witness, err := logbook.NewWitness(head)
 		testkit.Must(t, err)
 		if found := problems(t, store, witness.See); found != "" {
 			t.Fatal(found)

@@ -63,7 +63,7 @@ func (tx *Tx) verifyEntries(ctx context.Context, replay *logbook.Replay, seen fu
 			return fmt.Sprintf("entry %d was altered: its body is gone", e.Seq), nil
 		}
 		if _, broken := replay.Add(e); broken != nil {
-			return broken.Error(), nil //nolint:nilerr // a broken chain is a finding, not a failure to check
+			return broken.Error(), nil // a broken chain is a finding, not a failure to check
 		}
 		seen(replay.Head)
 	}

@@ -78,10 +78,7 @@ func (d *drill) settle(ctx context.Context) (err error) {
 	if d.next, err = d.bot.PostDue(ctx); err != nil {
 		return err
 	}
-	if d.options.JSON { // in a terminal, each card would only repeat the answer above it
-		err = d.bot.DrawCards(ctx, chat.Console)
-	}
-	return errors.Join(err, d.showPosts(ctx))
+	return errors.Join(d.bot.DrawCards(ctx, chat.Console), d.showPosts(ctx))
 }
 
 // moveTo sets the clock. The first move is a jump, as after a time switched off.
@@ -95,7 +92,6 @@ func (d *drill) moveTo(ctx context.Context, typed string) error {
 	if d.moved && to.Before(miltime.At(now)) {
 		return refusal.New("It is %s, and a drill's clock only goes forward. Type a later time.", d.clock.show())
 	}
-	// With nothing else before it, a first move is a resumed drill's downtime; after commands, it is time passing.
 	for d.next.After(d.clock.Now()) && d.next.Before(to.Std()) {
 		d.clock.set(d.next)
 		if err := d.settle(ctx); err != nil {
@@ -141,6 +137,9 @@ func (d *drill) Send(ctx context.Context, e bot.Envelope) (chat.MessageID, error
 }
 
 func (d *drill) Edit(_ context.Context, e bot.Envelope, _ chat.MessageID) error {
+	if !d.options.JSON {
+		return nil // in a terminal, each card would only repeat the answer above it
+	}
 	if e.Topic == message.Thread {
 		e.Message.Title = e.Name
 	}

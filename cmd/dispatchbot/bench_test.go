@@ -80,7 +80,7 @@ func (d desk) timed(user, channel int, line string) (string, time.Duration) {
 	took := time.Since(start)
 	text := x.Answer().Text
 	if strings.Contains(text, "Nothing was changed") || strings.Contains(text, "NOT recorded") || strings.Contains(text, "Already") {
-		d.running.tb.Errorf("%s: %s", line, text)
+		d.tb.Errorf("%s: %s", line, text)
 	}
 	return text, took
 }

@@ -16,9 +16,10 @@ type Load struct {
 }
 
 var (
-	lastWeight = regexp.MustCompile(`(?i)[\s,+/=:]+(\d{1,2},\d{3}|\d{1,5})\s*(?:lbs?\.?|#|pounds)?$`)
-	guesswork  = regexp.MustCompile(`(?i)~|\b(est|estimated|approx|about|kg)\b|\dkg|\d\.\d|\s-\d`)
-	runOn      = regexp.MustCompile(`\d{2}[^,]*,\s*\pL`)
+	lastWeight  = regexp.MustCompile(`(?i)[\s,+/=:]+(\d{1,2},\d{3}|\d{1,5})\s*(?:lbs?\.?|#|pounds)?$`)
+	guesswork   = regexp.MustCompile(`(?i)~|\b(est|estimated|approx|about|kg)\b|\dkg|\d\.\d|\s-\d`)
+	strayWeight = regexp.MustCompile(`\s\d{3}$`)
+	runOn       = regexp.MustCompile(`\d{2}[^,]*,\s*\pL`)
 )
 
 // parseLoads reads "Dana Reyes 165 + 45; Sam Okafor 190 + 50". A name may still lack its weights.
@@ -28,14 +29,14 @@ func parseLoads(text string) (loads []Load, err error) {
 		for match := lastWeight.FindStringSubmatch(load.Name); match != nil; match = lastWeight.FindStringSubmatch(load.Name) {
 			pounds, _ := strconv.Atoi(strings.Replace(match[1], ",", "", 1)) // the pattern admits only numbers
 			load.Name, load.Pounds = strings.TrimSuffix(load.Name, match[0]), append([]int{pounds}, load.Pounds...)
-			if !strings.ContainsAny(match[0][:strings.Index(match[0], match[1])], "+/,") {
+			if joiner, _, _ := strings.Cut(match[0], match[1]); !strings.ContainsAny(joiner, "+/,") {
 				break // so that the 31 of "Engine 31 400" stays in the name
 			}
 		}
 		switch {
 		case guesswork.MatchString(line):
 			return nil, refusal.New("%s is not an actual weight in whole pounds. Weigh it: an aircraft's load cannot be estimated.", words.Quote(line))
-		case runOn.MatchString(load.Name) || len(load.Pounds) > 0 && regexp.MustCompile(`\s\d{3}$`).MatchString(load.Name):
+		case runOn.MatchString(load.Name) || len(load.Pounds) > 0 && strayWeight.MatchString(load.Name):
 			return nil, refusal.New("%s may hold more than one weight or name. Join one person's weights with +, and put ; between people.", words.Quote(line))
 		case load.Name != "":
 			loads = append(loads, load)
