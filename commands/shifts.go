@@ -33,7 +33,7 @@ func shiftCommands() Table {
 		Name: "shift handoff", Also: []string{"hand-off"}, Right: staff.Record, Help: "Hand your desks to your relief, with the change-of-shift form filled in from the record",
 		Example: "/shift handoff @MB activity: expect a second crew order", scope: noIncident, arg: keyPerson,
 		keys: []Key{{Name: "activity", Label: "activity to expect", long: true}, {Name: "technical", Label: "technical information", long: true},
-			{Name: "notes", Label: "notes", long: true}, keyNote.rare(), Key{Name: "desk", Label: "desk", Hint: "if not all of yours", Choices: deskChoices}},
+			{Name: "notes", Label: "notes", long: true}, keyNote.rare(), {Name: "desk", Label: "desk", Hint: "if not all of yours", Choices: deskChoices}},
 		button: "Hand off", menu: true, form: prefillHandoff, run: handOff,
 	}, {
 		Name: "shift accept", Right: staff.Record, Help: "Accept a hand-off, and take over its desks",
