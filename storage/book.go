@@ -1,11 +1,11 @@
 package storage
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
-	"reflect"
 	"slices"
 	"time"
 
@@ -104,15 +104,17 @@ func (b *Book) RecordIncident(e logbook.Entry) bool {
 // RecordRequest is Record for a request, which it also stamps with a new revision.
 func (b *Book) RecordRequest(e logbook.Entry, r *order.Request) bool {
 	t := b.track(r)
-	r.Revision, r.Handler = t.saved.Revision, t.saved.Handler
-	if reflect.DeepEqual(r, &t.saved) {
-		return false
+	r.Revision, r.Handler = t.revision, t.handler
+	if saved, ok := b.states[SubjectOf(r.Number)]; ok {
+		if now, err := json.Marshal(r); err == nil && bytes.Equal(now, saved) {
+			return false
+		}
 	}
 	if !e.Action.Incidental() {
 		r.Revision++
 		r.Handler = e.Actor
 	}
-	t.saved = *r
+	*t = *tracking(r)
 	return Record(b, e, SubjectOf(r.Number), r)
 }
 
@@ -126,7 +128,7 @@ func (b *Book) flush(ctx context.Context) error {
 	if len(b.entries) == 0 {
 		return nil
 	}
-	var requests []*order.Request
+	var requests []*tracked
 	for subject := range b.changed {
 		switch kind, name := subject.Split(); kind {
 		case logbook.Incident:
@@ -136,12 +138,12 @@ func (b *Book) flush(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			requests = append(requests, &b.requests[n].saved)
+			requests = append(requests, b.requests[n])
 		default:
 			b.queueRecord(subject)
 		}
 	}
-	slices.SortFunc(requests, order.ByNumber)
+	slices.SortFunc(requests, func(a, b *tracked) int { return a.number.Compare(b.number) })
 	for entries := b.entries; ; {
 		e, r := min(len(entries), flushSize), min(len(requests), flushSize)
 		b.queueEntries(entries[:e])

@@ -8,15 +8,24 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"dispatchbot/internal/chat"
 	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/order"
 	"dispatchbot/internal/words"
 )
 
-// tracked is a request that a transaction may alter, beside a copy of it as last read or recorded.
+// tracked is a request that a transaction may alter, beside what held for it when it was last read or recorded.
 type tracked struct {
-	request *order.Request
-	saved   order.Request
+	request   *order.Request
+	number    order.Number
+	revision  int
+	handler   chat.Person
+	liveUntil time.Time
+	watched   bool
+}
+
+func tracking(r *order.Request) *tracked {
+	return &tracked{r, r.Number, r.Revision, r.Handler, liveTime(r), r.Watched()}
 }
 
 // SubjectOf is what a request's entries are about.
@@ -52,7 +61,7 @@ func (b *Book) scanRequest(row pgx.CollectableRow) (*order.Request, error) {
 		return t.request, nil
 	}
 	b.states[SubjectOf(r.Number)] = state
-	b.requests[r.Number] = &tracked{request: r, saved: *r}
+	b.requests[r.Number] = tracking(r)
 	return r, nil
 }
 
@@ -104,7 +113,12 @@ func (b *Book) Subordinates(n order.Number) []*order.Request {
 }
 
 // Before returns a request as it was last read or recorded.
-func (b *Book) Before(r *order.Request) order.Request { return b.track(r).saved }
+func (b *Book) Before(r *order.Request) (before order.Request) {
+	if state, ok := b.states[SubjectOf(r.Number)]; ok {
+		b.fail(json.Unmarshal(state, &before))
+	}
+	return before
+}
 
 func (b *Book) selectRequests(ctx context.Context, where string, args ...any) ([]*order.Request, error) {
 	requests, err := all(ctx, b.tx.conn, "list requests", b.scanRequest,
@@ -180,7 +194,7 @@ func (b *Book) highest(ctx context.Context, letter order.Letter) (int, error) {
 	}
 }
 
-func (b *Book) queueRequests(requests []*order.Request) {
+func (b *Book) queueRequests(requests []*tracked) {
 	if len(requests) == 0 {
 		return
 	}
@@ -189,9 +203,9 @@ func (b *Book) queueRequests(requests []*order.Request) {
 	var liveUntil []time.Time
 	var watched []bool
 	for _, r := range requests {
-		letters, serials = append(letters, string(r.Number.Letter())), append(serials, r.Number.Serial())
-		numbers, states = append(numbers, r.Number.String()), append(states, string(b.states[SubjectOf(r.Number)]))
-		liveUntil, watched = append(liveUntil, liveTime(r)), append(watched, r.Watched())
+		letters, serials = append(letters, string(r.number.Letter())), append(serials, r.number.Serial())
+		numbers, states = append(numbers, r.number.String()), append(states, string(b.states[SubjectOf(r.number)]))
+		liveUntil, watched = append(liveUntil, r.liveUntil), append(watched, r.watched)
 	}
 	b.tx.writes.Queue(`
 		INSERT INTO requests (chain, letter, serial, number, live_until, watched, state)

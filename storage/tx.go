@@ -186,6 +186,9 @@ func (tx *Tx) queueLock(batch *pgx.Batch, chain logbook.Chain) {
 func (tx *Tx) Discard() { tx.books, tx.writes = map[logbook.Chain]*Book{}, &pgx.Batch{} }
 
 func (tx *Tx) commit(ctx context.Context) error {
+	if len(tx.books) > 0 { // PostgreSQL would otherwise plan each insert from an array anew
+		tx.writes.Queue(`SET LOCAL plan_cache_mode = force_generic_plan`)
+	}
 	for _, chain := range slices.Sorted(maps.Keys(tx.books)) {
 		if err := tx.books[chain].flush(ctx); err != nil {
 			return err

@@ -12,7 +12,6 @@ import (
 	"strconv"
 	"strings"
 	"sync"
-	"syscall"
 	"testing"
 	"time"
 
@@ -208,13 +207,18 @@ func BenchmarkIdle(b *testing.B) {
 	discord.Type("1", "100", "/dispatch channel main").Answer("main")
 	slack.Type("1", "100", "/order new 10 C crew needed: +30h").Answer("ordered")
 	time.Sleep(10 * time.Second)
-	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", bot.cmd.Process.Pid))
-	testkit.Must(b, err)
-	for field, unit := range map[string]string{"VmRSS": "resident-MiB", "RssFile": "of-which-code-MiB"} {
-		kibibytes, _ := strconv.ParseFloat(string(regexp.MustCompile(field + `:\s+(\d+)`).FindSubmatch(status)[1]), 64)
-		b.ReportMetric(kibibytes/1024, unit)
-	}
+	b.ReportMetric(memory(bot.cmd, "VmRSS")/(1<<20), "resident-MiB")
+	b.ReportMetric(memory(bot.cmd, "RssFile")/(1<<20), "of-which-code-MiB")
 	b.ReportMetric(0, "ns/op")
+}
+
+// memory returns one of a process's sizes in bytes, or 0 once it has ended.
+func memory(cmd *exec.Cmd, field string) float64 {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))
+	_, rest, _ := strings.Cut(string(status), field+":")
+	var kibibytes float64
+	_, _ = fmt.Sscan(rest, &kibibytes)
+	return kibibytes * 1024
 }
 
 // BenchmarkImport measures the binary's time and peak memory as it imports IROC exports and order lists.
@@ -237,13 +241,18 @@ func BenchmarkImport(b *testing.B) {
 				}
 				testkit.Must(b, os.WriteFile(filepath.Join(s.dir, "file"), []byte(kind.head+file.String()+kind.tail), 0o600))
 				start, cmd := time.Now(), s.command("import", "file")
-				out, err := cmd.CombinedOutput()
-				testkit.Must(b, err)
-				testkit.Contains(b, string(out), fmt.Sprint(rows, " requests added"))
-				b.ReportMetric(time.Since(start).Seconds(), "s")
-				if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
-					b.ReportMetric(float64(usage.Maxrss)*1024/1e6, "peak-MB")
+				var out strings.Builder
+				cmd.Stdout = &out
+				testkit.Must(b, cmd.Start())
+				var peak float64 // not from rusage, which counts what this process held when it forked
+				for now := 1.0; now > 0; time.Sleep(5 * time.Millisecond) {
+					now = memory(cmd, "VmHWM")
+					peak = max(peak, now)
 				}
+				testkit.Must(b, cmd.Wait())
+				testkit.Contains(b, out.String(), fmt.Sprint(rows, " requests added"))
+				b.ReportMetric(time.Since(start).Seconds(), "s")
+				b.ReportMetric(peak/1e6, "peak-MB")
 				b.ReportMetric(0, "ns/op")
 			})
 		}

@@ -46,7 +46,7 @@ func (i importCmd) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
-	defer debug.SetGCPercent(debug.SetGCPercent(30)) // an import holds all its rows until it commits
+	defer debug.SetGCPercent(debug.SetGCPercent(15)) // an import holds all its rows until it commits
 	report, err := asOperator(ctx, b, "incident import", commands.Input{
 		Values: message.Values{"file": file.Name, "inc": i.Incident, "zone": i.Zone, "preview": strconv.FormatBool(i.DryRun)},
 		Open:   func(string) (message.File, error) { return file, nil },
