@@ -58,7 +58,7 @@ func demobCommands() Table {
 			return c.view().Binder(binder, requests), err
 		}
 		if binder.Name == "here" {
-			cmd.Also, cmd.button, cmd.menu = []string{"(default)"}, "Demob binders", true
+			cmd.Also, cmd.button, cmd.menu = []string{DefaultVerb}, "Demob binders", true
 		}
 		table = append(table, cmd)
 	}

@@ -96,10 +96,22 @@ func (c *Command) explain() message.Message {
 	m.Title = c.Usage()
 	var rows []string
 	for _, k := range c.Keys() {
-		rows = append(rows, k.Name+": "+words.Join("; ", k.Label, k.Hint, words.Or(k.Choices)))
+		rows = append(rows, strings.TrimSpace(k.Name+": "+k.Explain()))
 	}
 	m.Add("keys", "Keys", message.Rows(rows...))
 	return m
+}
+
+// Explain says what there is to know about a key beyond its name.
+func (k Key) Explain() string {
+	label, hint := k.Label, strings.TrimPrefix(k.Hint, "blank for ")
+	if strings.EqualFold(label, k.Name) {
+		label = ""
+	}
+	if hint != k.Hint {
+		hint = "if left out, " + hint
+	}
+	return words.Join("; ", label, words.Or(k.Choices), hint)
 }
 
 // Who names the roles that may use the command.

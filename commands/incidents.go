@@ -40,7 +40,7 @@ func incidentCommands() Table {
 		Example: "/incident set briefing: 0600, 1800", keys: settingKeys(),
 		button: "Edit the header", menu: true, form: prefillHeader, run: setIncident,
 	}, {
-		Name: "incident show", Also: []string{"(default)"}, Right: staff.Read, Help: "Show the order header, channels and schedules",
+		Name: "incident show", Also: []string{DefaultVerb}, Right: staff.Read, Help: "Show the order header, channels and schedules",
 		Example: "/incident show", scope: anyIncident, arg: named, button: "Incident", direct: true, menu: true, run: showIncident,
 	}, {
 		Name: "incident list", Right: staff.Read, Help: "List the incidents", Example: "/incident list", scope: noIncident, run: listIncidents,

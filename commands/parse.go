@@ -108,7 +108,7 @@ func (t Table) splitVerb(group, requests, text, thread string) (cmd *Command, re
 	if cmd, ok := t.named(group); ok && (onlyKeys || cmd.arg.Name != "") {
 		return cmd, text, false, nil
 	}
-	if cmd, ok := t.verb(group, "(default)"); ok && onlyKeys {
+	if cmd, ok := t.verb(group, DefaultVerb); ok && onlyKeys {
 		return cmd, text, false, nil
 	}
 	if _, err := order.ParseNumbers(requests); requests != "" && err != nil {

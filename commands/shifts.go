@@ -39,7 +39,7 @@ func shiftCommands() Table {
 		Name: "shift accept", Right: staff.Record, Help: "Accept a hand-off, and take over its desks",
 		Example: "/shift accept", scope: noIncident, direct: true, run: acceptHandoff,
 	}, {
-		Name: "shift who", Also: []string{"(default)"}, Right: staff.Read, Help: "Show who is on which desk",
+		Name: "shift who", Also: []string{DefaultVerb}, Right: staff.Read, Help: "Show who is on which desk",
 		Example: "/shift who", scope: noIncident, button: "Who is on", direct: true, menu: true, run: whoIsOn,
 	}}
 }

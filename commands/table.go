@@ -66,6 +66,9 @@ type Command struct {
 	run handler
 }
 
+// DefaultVerb, among a command's spellings, makes it what its group does when no verb is typed.
+const DefaultVerb = "(default)"
+
 type handler func(context.Context, *call) (message.Message, error)
 
 // arity is how many requests a command names.

@@ -1,6 +1,9 @@
 package commands
 
 import (
+	"os"
+	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -59,4 +62,24 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+// The manual's transcripts are run by its own tests. This holds the commands in its sentences to the table.
+func TestEveryCommandThatTheManualMentionsParses(t *testing.T) {
+	pages, err := filepath.Glob("../docs/*.md")
+	if err != nil || len(pages) == 0 {
+		t.Fatal("no manual: ", err)
+	}
+	table, mention := NewTable(), regexp.MustCompile("`(/(?:"+strings.Join(groupNames(), "|")+")(?: [^`]*)?)`")
+	for _, page := range pages {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, match := range mention.FindAllStringSubmatch(string(text), -1) {
+			if _, err := table.parse(match[1], ""); err != nil {
+				t.Errorf("%s: %s: %v", page, match[1], err)
+			}
+		}
+	}
 }

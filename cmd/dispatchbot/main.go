@@ -50,6 +50,11 @@ type commandLine struct {
 	Doctor  doctorCmd  `cmd:"" help:"Check the database, tokens, scopes and channels, and say how to mend each."`
 }
 
+func (line *commandLine) parse(args []string, options ...kong.Option) (*kong.Context, error) {
+	return kong.Must(line, append(options, kong.Name("dispatchbot"), kong.Description("A Slack and Discord bot for wildland-fire expanded dispatch."),
+		kong.Vars{"formats": strings.Join(commands.Formats(), ",")})...).Parse(args)
+}
+
 // The exit statuses.
 const (
 	done      = 0
@@ -60,9 +65,7 @@ const (
 func run(ctx context.Context, args []string, p process) int {
 	var line commandLine
 	helped := false
-	parser := kong.Must(&line, kong.Name("dispatchbot"), kong.Description("A Slack and Discord bot for wildland-fire expanded dispatch."),
-		kong.Vars{"formats": strings.Join(commands.Formats(), ",")}, kong.Writers(p.stdout, p.stderr), kong.Exit(func(int) { helped = true }), kong.BindTo(ctx, (*context.Context)(nil)))
-	parsed, err := parser.Parse(args)
+	parsed, err := line.parse(args, kong.Writers(p.stdout, p.stderr), kong.Exit(func(int) { helped = true }), kong.BindTo(ctx, (*context.Context)(nil)))
 	if helped {
 		return done
 	}

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -184,4 +185,24 @@ func TestHealthMetricsDoctorAndACleanStop(t *testing.T) {
 	refused := s.expect(failed, "") + s.expect(failed, "", "doctor")
 	testkit.Contains(t, refused, "SLACK_BOT_TOKEN was refused", "FAIL  Slack bot token")
 	testkit.Lacks(t, refused+report, "-secret")
+}
+
+func TestEveryCallInTheManualIsAGoodOne(t *testing.T) {
+	t.Parallel()
+	pages, err := filepath.Glob("../../docs/*.md")
+	testkit.Must(t, err)
+	calls := 0
+	for _, page := range append(pages, "../../README.md") {
+		text, err := os.ReadFile(page)
+		testkit.Must(t, err)
+		for _, call := range regexp.MustCompile("(?m)(?:^|`|run ./cmd/)dispatchbot ((?:--|[a-z]+ [^`]|[a-z]+$)[^`#>\n]*)").FindAllStringSubmatch(string(text), -1) {
+			calls++
+			if _, err := new(commandLine).parse(strings.Fields(call[1])); err != nil {
+				t.Errorf("%s: dispatchbot %s: %v", page, call[1], err)
+			}
+		}
+	}
+	if calls < 15 {
+		t.Errorf("found only %d calls", calls)
+	}
 }

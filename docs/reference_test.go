@@ -1,0 +1,96 @@
+package docs
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"dispatchbot/commands"
+	"dispatchbot/config"
+	"dispatchbot/internal/testkit"
+	"dispatchbot/internal/words"
+)
+
+var update = flag.Bool("update", false, "rewrite the generated parts of the manual")
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	testkit.Must(t, err)
+	return strings.ReplaceAll(string(data), "\r\n", "\n")
+}
+
+// hold checks that a page reads as it should or, with -update, makes it so.
+func hold(t *testing.T, path, want string) {
+	t.Helper()
+	if *update {
+		testkit.Must(t, os.WriteFile(path, []byte(want), 0o600))
+	}
+	have := strings.Split(read(t, path)+"\n(the end)", "\n")
+	for i, line := range strings.Split(want+"\n(the end)", "\n") {
+		if have[i] != line {
+			t.Fatalf("%s:%d is out of date; run go test ./docs -update\nhave: %s\nwant: %s", path, i+1, have[i], line)
+		}
+	}
+}
+
+const generatedMark = "<!-- What follows is written by: go test ./docs -update -->\n"
+
+func holdGenerated(t *testing.T, path, generated string) {
+	t.Helper()
+	written, _, _ := strings.Cut(read(t, path), generatedMark)
+	hold(t, path, written+generatedMark+generated)
+}
+
+func code(text string) string {
+	if text == "" {
+		return ""
+	}
+	return "`" + text + "`"
+}
+
+func TestTheCommandReferenceIsTheTable(t *testing.T) {
+	var page strings.Builder
+	for _, group := range commands.Groups {
+		fmt.Fprintf(&page, "\n## /%s\n\n%s.\n", group.Name, group.Help)
+		for _, cmd := range commands.NewTable().In(group.Name) {
+			fmt.Fprintf(&page, "\n### %s\n\n%s. Who may: %s.", cmd.Usage(), cmd.Help, cmd.Who())
+			if also := slices.DeleteFunc(slices.Clone(cmd.Also), func(s string) bool { return s == commands.DefaultVerb }); len(also) > 0 {
+				fmt.Fprintf(&page, " Also typed %s.", words.Or(also))
+			}
+			fmt.Fprintf(&page, "\n\n%s\n%s", code(cmd.Example), keyList(cmd.Keys()))
+		}
+	}
+	holdGenerated(t, "commands.md", page.String())
+}
+
+// keyList explains a command's own keys, and only names those that are plain or that the page's opening explains.
+func keyList(keys []commands.Key) string {
+	var list, usual []string
+	for _, k := range keys {
+		if slices.Contains([]string{"inc", "at", "with", "note"}, k.Name) || k.Explain() == "" {
+			usual = append(usual, code(k.Name+":"))
+		} else {
+			list = append(list, "- "+code(k.Name+":")+" "+k.Explain())
+		}
+	}
+	if len(keys) == 0 {
+		return ""
+	}
+	return "\n" + words.Join("\n", append(list, words.Labelled("-", strings.Join(usual, " ")))...) + "\n"
+}
+
+func TestTheSettingsPageIsTheTable(t *testing.T) {
+	page, long := "\n| Key | Environment | Default | Meaning |\n|---|---|---|---|\n", ""
+	for _, s := range config.Settings {
+		fallback := code(s.Default)
+		if len(s.Default) > 40 {
+			fallback, long = "below", long+fmt.Sprintf("\nThe default of %s: %s.\n", code(s.Key), s.Default)
+		}
+		page += fmt.Sprintf("| %s | %s | %s | %s |\n", code(s.Key), code(s.Env()), fallback, s.Help)
+	}
+	holdGenerated(t, "settings.md", page+long)
+}
