@@ -97,7 +97,7 @@ func Read(data []byte) (File, error) {
 		return f, sheet.ErrTooManyRows
 	}
 	if err == nil && !bytes.HasPrefix(data, []byte("PK")) && textfile.Guessed(data) {
-		f.Remarks = append(f.Remarks, "The file is not in Unicode, so it was read as Windows-1252: check any accented names.")
+		f.Remarks = append(f.Remarks, "The file is not all Unicode, and the rest was read as Windows-1252: check any accented names.")
 	}
 	return f, err
 }

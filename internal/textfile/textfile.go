@@ -3,22 +3,27 @@ package textfile
 
 import (
 	"bytes"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // Decode returns a file's text as UTF-8 with plain line ends. It knows UTF-8,
-// UTF-16 and UTF-32, and takes anything else for Windows-1252.
+// UTF-16, UTF-32 and what an XML file declares, and takes any other byte for Windows-1252.
 func Decode(data []byte) string {
 	if enc := detect(data); enc != nil {
 		if decoded, err := enc.NewDecoder().Bytes(data); err == nil {
 			data = decoded
 		}
+	}
+	if !utf8.Valid(data) {
+		data = mend(data)
 	}
 	text := strings.TrimRight(strings.TrimLeft(string(data), "\uFEFF"), "\x1a")
 	if !strings.Contains(text, "\r") {
@@ -28,7 +33,22 @@ func Decode(data []byte) string {
 }
 
 // Guessed reports whether Decode had to guess the file's code page.
-func Guessed(data []byte) bool { return detect(data) == charmap.Windows1252 }
+func Guessed(data []byte) bool { return detect(data) == nil && !utf8.Valid(data) }
+
+// mend goes byte by byte, so that one stray in a file of UTF-8 does not spoil its other accents.
+func mend(data []byte) []byte {
+	out := make([]byte, 0, len(data))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		out, data = utf8.AppendRune(out, r), data[size:]
+	}
+	return out
+}
+
+var declaration = regexp.MustCompile(`^<\?xml[^>]*encoding=["']([\w-]+)`)
 
 func detect(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
@@ -44,5 +64,9 @@ func detect(data []byte) encoding.Encoding {
 	case utf8.Valid(data):
 		return nil
 	}
-	return charmap.Windows1252
+	if match := declaration.FindSubmatch(data); match != nil && !bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
+		declared, _ := htmlindex.Get(string(match[1])) // none if it is not known
+		return declared
+	}
+	return nil
 }
