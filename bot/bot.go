@@ -17,6 +17,7 @@ import (
 	"dispatchbot/commands"
 	"dispatchbot/config"
 	"dispatchbot/internal/chat"
+	"dispatchbot/internal/message"
 	"dispatchbot/storage"
 )
 
@@ -31,6 +32,9 @@ type Bot struct {
 	Config config.Config
 	Log    *slog.Logger
 
+	// BackfillEvery is how often threads are read even though the connection looks well.
+	BackfillEvery time.Duration
+
 	now       func() time.Time
 	lanes     lanes
 	actions   chan struct{} // a place for each action that may use the database at once
@@ -42,7 +46,7 @@ type Bot struct {
 // New returns a bot that has no platform yet.
 func New(store *storage.Store, cfg config.Config, now func() time.Time, log *slog.Logger) *Bot {
 	b := &Bot{
-		Engine: commands.New(store, cfg, now, log), Store: store, Config: cfg, Log: log, now: now,
+		Engine: commands.New(store, cfg, now, log), Store: store, Config: cfg, Log: log, now: now, BackfillEvery: 10 * time.Minute,
 		actions: make(chan struct{}, storage.MaxActions), links: map[chat.Platform]*link{},
 	}
 	b.metrics = newMetrics(b)
@@ -130,6 +134,18 @@ func (b *Bot) Recover() {
 
 // Answer carries out an input.
 func (b *Bot) Answer(ctx context.Context, in commands.Input) commands.Answer {
+	answer := b.carryOut(ctx, in)
+	if l, ok := b.links[in.Channel.Platform]; ok && !in.Public {
+		if cause := l.unreachable(ctx, in.Channel.ID, answer.Bound); cause != "" {
+			// Nothing else can tell them, if this is the incident's only channel.
+			answer.Tone = message.Bad
+			answer.Line("Warning: I cannot post in this channel (" + cause + "), so its cards and alerts will wait. Invite me to it, or give me its permissions.")
+		}
+	}
+	return answer
+}
+
+func (b *Bot) carryOut(ctx context.Context, in commands.Input) commands.Answer {
 	start := time.Now()
 	b.actions <- struct{}{}
 	defer func() { <-b.actions }()

@@ -47,7 +47,7 @@ func (b *Bot) drawCards(ctx context.Context, l *link, feed storage.Feed, cards [
 		}
 		d := drawer{Bot: b, link: l, feed: feed, card: card}
 		failure := d.draw(ctx)
-		wait, failure := b.cope(ctx, l, feed.Chain, d.drawing.Route, failure)
+		wait, failure := b.cope(ctx, &l.noCards, feed.Chain, d.drawing.Route, failure)
 		stuck[letter] = wait > 0 || failure != nil
 		held, err = held || stuck[letter], errors.Join(err, failure)
 	}
@@ -107,7 +107,7 @@ func (d *drawer) attempt(ctx context.Context) (err error) {
 		}
 		return &CallError{Trouble: Gone, Cause: "the desk has a new channel"}
 	}
-	if err := d.link.dead.Check(channel.ID, false); err != nil {
+	if err := d.link.noCards.Check(channel.ID, false); err != nil {
 		return err
 	}
 	if err := d.drawCard(ctx); err != nil {

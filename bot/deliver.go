@@ -58,22 +58,22 @@ func (b *Bot) deliverPost(ctx context.Context, platform chat.Platform, id int64)
 		return 0, nil
 	}
 	l := b.links[platform]
-	err = l.dead.Check(route.Channel.ID, false)
+	err = l.noPosts.Check(route.Channel.ID, false)
 	if err == nil {
 		err = b.sendAll(ctx, l, fmt.Sprint("post ", id), Envelope{Topic: post.Topic, Channel: route.Channel, Message: m})
 	}
-	wait, err := b.cope(ctx, l, post.Incident.Chain(), route, err)
+	wait, err := b.cope(ctx, &l.noPosts, post.Incident.Chain(), route, err)
 	return min(wait, 5*time.Second), err // and looks again then, in case the purpose has a new channel
 }
 
 // cope turns a rate limit or a dead channel into a time to wait.
-func (b *Bot) cope(ctx context.Context, l *link, chain logbook.Chain, route incident.Binding, err error) (time.Duration, error) {
+func (b *Bot) cope(ctx context.Context, dead *Gate, chain logbook.Chain, route incident.Binding, err error) (time.Duration, error) {
 	f, ok := errors.AsType[*CallError](err)
 	switch {
 	case ok && f.Trouble == Busy:
 		return max(f.Wait, 10*time.Millisecond), nil
 	case ok && f.Trouble == Dead:
-		_ = l.dead.Hold(route.Channel.ID, deadRest)
+		_ = dead.Hold(route.Channel.ID, deadRest)
 		b.Log.Warn("a channel cannot be posted to", "channel", route.Channel.Key(), "cause", f.Cause)
 		return deadRest, b.Engine.ReportDeadChannel(ctx, chain, route, f.Cause)
 	}

@@ -1,6 +1,7 @@
 package bot_test
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"maps"
@@ -41,6 +42,8 @@ type desk struct {
 	clock atomic.Int64
 	bot   *bot.Bot
 	stop  func()
+
+	backfillEvery time.Duration
 }
 
 // onBoth runs a test once on each platform, with an incident open and two crews ordered.
@@ -71,6 +74,7 @@ func (d *desk) at(when string) {
 // newBot returns another bot on the desk's database.
 func (d *desk) newBot() *bot.Bot {
 	b := bot.New(pgtest.Open(d.t, d.url, storage.Real), testkit.Config(d.t, d.env), func() time.Time { return time.Unix(d.clock.Load(), 0) }, testkit.Log(d.t))
+	b.BackfillEvery = cmp.Or(d.backfillEvery, b.BackfillEvery)
 	if b.Config.Slack.BotToken != "" {
 		b.Attach(slack.New(b))
 	}

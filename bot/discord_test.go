@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"net/http"
 	"strings"
 	"testing"
 	"time"
@@ -152,4 +153,42 @@ func TestDiscordsSamplePayloadsAreUnderstood(t *testing.T) {
 	form := send("interaction_message_command").Answer().Form
 	d.check(d.Submit("167348773423415296", form, map[string]string{"requests": "C-1"}), "note logged")
 	d.do(dispatcher, ops, "/order C-1", "ian wrote at 7/22 0842: some message")
+}
+
+func TestDiscordsBotAnswersToItsRoleToo(t *testing.T) {
+	d, _ := discordDesk(t)
+	card := d.card("C-1", "OPEN")
+	d.settled()
+	d.reply(dispatcher, card, "<@&"+standin.BotRole+"> fill Lassen IHC")
+	d.card("C-1", "FILLED")
+}
+
+func TestDiscordIsToldWhenAnAnswerCameTooLate(t *testing.T) {
+	d, _ := discordDesk(t)
+	d.SetFault(func(call standin.Call) standin.Fault {
+		return map[bool]standin.Fault{true: {Status: http.StatusNotFound, Code: "10062"}}[strings.Contains(call.Body, "/callback")]
+	})
+	d.Type(dispatcher, ops, "/order C-1 fill")
+	if notice := d.Await(ops, "I did what you asked"); len(notice.Pings) != 1 {
+		t.Errorf("it pings %v", notice.Pings)
+	}
+}
+
+func TestDiscordIsReachedAgainAfterAnInterruptionInMidSession(t *testing.T) {
+	d, server := discordDesk(t)
+	for _, trouble := range []standin.Handshake{{Op: 7}, {CloseCode: 4000}, {Op: 9}, {Op: 7}} {
+		server.Interrupt(trouble)
+		d.AwaitSockets(1)
+		d.do(dispatcher, ops, "/order C-1", "OPEN")
+	}
+}
+
+func TestDiscordActsOnAClickInAMessageThatItsLibraryCannotRead(t *testing.T) {
+	d, server := discordDesk(t)
+	fill := standin.Labelled(t, d.card("C-1", "OPEN").Buttons, "Fill")
+	answer := server.Raw(map[string]any{"type": 3, "channel_id": ops, "member": map[string]any{"user": map[string]any{"id": dispatcher}},
+		"message": map[string]any{"components": []any{map[string]any{"type": 17}}}, "data": map[string]any{"custom_id": fill.Value, "component_type": 2}}).Answer()
+	if answer.Form == nil {
+		t.Errorf("no form, but %q", answer.Text)
+	}
 }

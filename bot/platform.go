@@ -28,6 +28,8 @@ type Platform interface {
 	// Find returns the message that an envelope became, or no id if it never did.
 	Find(ctx context.Context, e Envelope, since time.Time) (chat.MessageID, error)
 	Edit(ctx context.Context, e Envelope, id chat.MessageID) error
+	// Reach returns a Dead *CallError if the bot could not post in a channel.
+	Reach(ctx context.Context, channel string) error
 }
 
 // Threader is a platform on which a thread must be opened, and is best put away when done with.
@@ -135,7 +137,21 @@ type link struct {
 	connected     atomic.Bool
 	everConnected atomic.Bool
 	reconnected   chan struct{}
-	dead          Gate // by channel
+	noPosts       Gate // by channel
+	noCards       Gate // apart from posts, so that one refused thread never holds up an alert
+}
+
+// unreachable says why the bot cannot post in a channel, if it knows or, when told to ask, finds that it cannot.
+func (l *link) unreachable(ctx context.Context, channel string, ask bool) (cause string) {
+	if !ask && l.noPosts.Check(channel, false) == nil && l.noCards.Check(channel, false) == nil {
+		return ""
+	}
+	ctx, cancel := context.WithTimeout(ctx, Patience/2)
+	defer cancel()
+	if err := l.Reach(ctx, channel); TroubleOf(err) == Dead {
+		return err.Error()
+	}
+	return ""
 }
 
 // SetConnected is how an adapter reports its connection. Each time that it

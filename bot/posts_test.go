@@ -158,6 +158,41 @@ func TestADeadChannelIsReportedAndHoldsUpNothingElse(t *testing.T) {
 	})
 }
 
+func TestBindingAChannelThatTheBotCannotPostInWarnsAtOnce(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		testkit.Lacks(t, d.do(supervisor, edsp, "/dispatch channel edsp").Text, "cannot post")
+		d.SetFault(func(call standin.Call) standin.Fault {
+			return map[string]standin.Fault{supply: {Code: pick(d, "channel_not_found", "50001")}}[call.Channel]
+		})
+		d.do(supervisor, supply, "/incident open CA-MDF-000413 Cinder code: P5", "opened", "I cannot post in this channel")
+		d.eventually("a later command to be warned too", func() bool {
+			return strings.Contains(d.do(supervisor, supply, "/order new E dozer needed: 1900").Text, "I cannot post in this channel")
+		})
+	})
+}
+
+func TestARefusedCardHoldsUpNoAlert(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		d.settled()
+		d.SetFault(func(call standin.Call) standin.Fault {
+			return map[string]standin.Fault{"edit": {Code: pick(d, "restricted_action", "50083")}}[call.Kind]
+		})
+		d.do(dispatcher, ops, "/shift on crews")
+		d.do(dispatcher, ops, "/order C-1 place CA-ONCC")
+		d.Await(ops, "not getting its posts")
+		d.SetFault(func(call standin.Call) standin.Fault {
+			if call.Kind == "edit" || call.Kind == "post" && strings.Contains(call.Body, pick(d, "plain_text", `"description"`)) {
+				return standin.Fault{Code: pick(d, "invalid_blocks", "50035")}
+			}
+			return standin.Fault{}
+		})
+		d.at("2026-07-14 1200")
+		if alert := d.Await(ops, "NTE alert"); len(alert.Pings) != 1 {
+			t.Errorf("as plain text, the alert pings %v", alert.Pings)
+		}
+	})
+}
+
 func TestAListOf500RowsArrivesWhole(t *testing.T) {
 	onBoth(t, func(t *testing.T, d *desk) {
 		d.do(supervisor, supply, "/dispatch channel confirmations")

@@ -81,9 +81,11 @@ func TestSlackUndoesWhatPhonesDoToText(t *testing.T) {
 
 func TestSlackKeepsListeningThroughARefresh(t *testing.T) {
 	d, server := slackDesk(t)
-	server.Refresh()
-	d.do(dispatcher, ops, "/order C-1 fill", "filled") // on the other socket
-	d.AwaitSockets(2)
+	for _, reason := range []string{"refresh_requested", "warning"} {
+		server.Refresh(reason)
+		d.do(dispatcher, ops, "/order C-1 note "+reason, "logged") // on the other socket
+		d.AwaitSockets(2)
+	}
 }
 
 func TestSlackLogsAReplyThatItsLibraryCannotParse(t *testing.T) {

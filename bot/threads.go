@@ -29,10 +29,13 @@ type Heard struct {
 
 // Hear logs a message if it is in a request's thread, or fails with
 // storage.ErrNotFound. However it reaches us, and however often, it is logged once.
+// After a fault the answer promises another try, which Recheck and history provide.
 func (b *Bot) Hear(ctx context.Context, h Heard) (commands.Answer, error) {
 	thread, err := b.Store.Thread(ctx, h.Channel, h.Thread)
-	if err != nil {
+	if errors.Is(err, storage.ErrNotFound) {
 		return commands.Answer{}, err
+	} else if err != nil {
+		return commands.NotYet(), err
 	}
 	h.Channel.ID = thread.Channel
 	h.Source, h.Edited = commands.SourcePrefix(h.Channel.Platform, h.Thread)+string(h.ID), h.Version != ""
@@ -40,9 +43,13 @@ func (b *Bot) Hear(ctx context.Context, h Heard) (commands.Answer, error) {
 	if h.Deleted {
 		receipt += "deleted"
 	}
-	return b.Answer(ctx, commands.Input{
+	answer := b.Answer(ctx, commands.Input{
 		Receipt: receipt, Person: h.Person, Channel: h.Channel, Mentions: h.Mentions, Thread: &thread, Reply: &h.Reply, Public: true,
-	}), nil
+	})
+	if answer.Outcome == commands.Failed {
+		answer = commands.NotYet()
+	}
+	return answer, nil
 }
 
 // Recheck hears a message again in a while. It is for one that may have
@@ -81,9 +88,6 @@ func (b *Bot) CardDeleted(ctx context.Context, channel chat.Channel, id chat.Mes
 	})
 }
 
-// backfillEvery is how often threads are read even though the connection looks well.
-const backfillEvery = 10 * time.Minute
-
 // keepThreads fetches missed replies after each connection, and now and then.
 func (b *Bot) keepThreads(ctx context.Context, l *link) {
 	historian, ok := l.Platform.(Historian)
@@ -91,21 +95,21 @@ func (b *Bot) keepThreads(ctx context.Context, l *link) {
 		return
 	}
 	pace := rate.NewLimiter(rate.Every(time.Minute/40), 20) // within Slack's 50 a minute
-	for next := backfillEvery; ; {
+	for next := b.BackfillEvery; ; {
 		routine := false
 		select {
 		case <-ctx.Done():
 			return
 		case <-l.reconnected:
 		case <-time.After(next):
-			routine = next == backfillEvery
+			routine = next == b.BackfillEvery
 		}
 		found, err := b.backfill(ctx, l, historian, pace)
 		b.metrics.backfilled.WithLabelValues(string(l.Name())).Add(float64(found))
 		if found > 0 && routine {
 			b.Log.Error("replies were found in history that never came live: check the app's event subscriptions with dispatchbot doctor", "platform", l.Name(), "replies", found)
 		}
-		if next = backfillEvery; err != nil && ctx.Err() == nil {
+		if next = b.BackfillEvery; err != nil && ctx.Err() == nil {
 			b.Log.Warn("some threads could not be read, and will be tried again", "platform", l.Name(), "error", err)
 			next = 15 * time.Second
 		}
@@ -114,6 +118,7 @@ func (b *Bot) keepThreads(ctx context.Context, l *link) {
 
 func (b *Bot) backfill(ctx context.Context, l *link, historian Historian, pace *rate.Limiter) (found int, failure error) {
 	threads, failure := b.Store.Threads(ctx, l.Name())
+	var shut error
 	for _, thread := range threads {
 		if err := pace.Wait(ctx); err != nil {
 			return found, err
@@ -128,9 +133,15 @@ func (b *Bot) backfill(ctx context.Context, l *link, historian Historian, pace *
 			logged, err = b.catchUp(ctx, l, thread, replies)
 			found += logged
 		}
-		if TroubleOf(err) == 0 { // a thread that is gone, or shut to us, is not worth asking for again soon
+		switch TroubleOf(err) { // a thread that is gone, or shut to us, is not worth asking for again soon
+		case 0:
 			failure = cmp.Or(failure, err)
+		case Dead:
+			shut = err
 		}
+	}
+	if shut != nil {
+		b.Log.Error("some threads cannot be read, so replies made while the bot is away are not logged: run dispatchbot doctor", "platform", l.Name(), "cause", shut)
 	}
 	return found, failure
 }

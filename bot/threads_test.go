@@ -2,6 +2,7 @@ package bot_test
 
 import (
 	"testing"
+	"time"
 
 	"dispatchbot/internal/standin"
 	"dispatchbot/internal/testkit"
@@ -75,10 +76,11 @@ func TestAConnectionThatLookedWellButHeardNothingIsMadeUpFor(t *testing.T) {
 	onBoth(t, func(_ *testing.T, d *desk) {
 		card := d.card("C-1", "OPEN")
 		d.settled()
-		d.SetDeaf(true)
-		unheard := d.reply(stranger, card, "is anyone there")
-		d.World.Drop()
-		d.AwaitReaction(unheard)
+		d.stop()
+		d.backfillEvery = time.Second
+		d.start().SetDeaf(true)
+		d.AwaitReaction(d.reply(stranger, card, "is anyone there"))
+		d.AwaitReaction(d.reply(stranger, card, "hello?")) // after the reading that follows a connection
 	})
 }
 

@@ -173,7 +173,10 @@ func (c *call) review(ctx context.Context, before, r *order.Request) error {
 	if (moved(order.ETA) || moved(order.Needed)) && r.Late() && !r.Status.Gone() {
 		c.warn("the ETA is %s after the needed time, %s", miltime.Span(r.ETA.Sub(r.Needed)), r.Needed.Show(zone))
 	}
-	if moved(order.ReleaseETA) || !slices.Equal(before.Legs, r.Legs) {
+	if ahead := r.Needed.Std().Sub(c.at); moved(order.Needed) && justMissed(c.values[keyNeeded.Name], ahead) {
+		c.warn("that time has just passed, so it was read as tomorrow's")
+	}
+	if moved(order.ReleaseETD) || moved(order.ReleaseETA) || !slices.Equal(before.Legs, r.Legs) {
 		for _, warning := range r.TravelWarnings(zone) {
 			c.warn("%s", warning)
 		}

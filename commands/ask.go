@@ -3,6 +3,7 @@ package commands
 import (
 	"cmp"
 	"context"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -154,6 +155,8 @@ func readCount(typed string) (int, error) {
 	return count, nil
 }
 
+var severalInText = regexp.MustCompile(`^([2-9]|[1-9]\d) [^,]*\pL\pLs\b`)
+
 func newRequests(ctx context.Context, c *call) (m message.Message, err error) {
 	w, err := c.readWanted()
 	if err != nil {
@@ -186,6 +189,9 @@ func newRequests(ctx context.Context, c *call) (m message.Message, err error) {
 	}
 	if len(made) > 1 && made[0].Number.Letter() == order.Supply && model.Quantity.Count == 0 {
 		c.warn("that made %d separate requests; for one request of %[1]d, use qty:", len(made))
+	}
+	if count := severalInText.FindStringSubmatch(w.description); count != nil && len(made) == 1 && made[0].Number.Letter() != order.Supply {
+		c.warn("that made one request; for %s, each with its own number, put the count before the letter", count[1])
 	}
 	if err := c.tellIfUnusual(ctx, &order.Request{}, made...); err != nil {
 		return m, err
@@ -270,6 +276,9 @@ func addSubordinate(ctx context.Context, c *call) (m message.Message, err error)
 	}
 	if err := c.create(ctx, c.entry(logbook.Add, "Added "+text), sub); err != nil {
 		return m, err
+	}
+	if strings.Count(details.Resource, ",") > 1 || strings.Contains(details.Resource, ";") {
+		c.warn("that made one member; add each person with a command of their own")
 	}
 	return c.say(n.String() + " added to " + parent.Number.String() + ": " + text), nil
 }

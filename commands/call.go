@@ -41,6 +41,7 @@ type call struct {
 	checked  map[code]bool // against the catalogs
 	warnings []string
 	quiet    bool
+	bound    bool
 	then     func() (message.Message, error) // slow work on the answer, for after the commit
 }
 
@@ -157,8 +158,15 @@ func (c *call) readAt() error {
 		return nil
 	}
 	at, err := c.happened(typed, c.zone())
-	c.at = at.Std()
+	if c.at = at.Std(); err == nil && justMissed(typed, c.tx.Now.Sub(c.at)) {
+		c.warn("that time is still to come today, so it was read as yesterday's")
+	}
 	return refusal.At(keyAt.Name, err)
+}
+
+// justMissed reports whether a time with no date came out nearly a day away, as it does when a watch is a little off.
+func justMissed(typed string, away time.Duration) bool {
+	return away > 23*time.Hour && away < miltime.Day && !strings.ContainsAny(typed, " /+-")
 }
 
 func (c *call) happened(typed string, zone *time.Location) (miltime.Time, error) {
@@ -212,11 +220,11 @@ func (c *call) checkRequired() error {
 		// What is one argument when typed may be several fields in a form.
 		inForm := c.submitted() && k.Name == c.cmd.arg.Name && k.typeOnly
 		if _, ok := c.values[k.Name]; k.required && !ok && !inForm && (!k.formOnly || c.submitted()) {
-			what := k.Name + ":"
+			what := words.Quote(k.Name + ":")
 			if k.Name == c.cmd.arg.Name || k.formOnly {
 				what = "the " + k.Label
 			}
-			return refusal.At(k.Name, refusal.New("This needs %s. Type it like this: %s", strings.TrimSuffix(what, "."), c.cmd.Example))
+			return refusal.At(k.Name, refusal.New("This cannot go without %s. Type it like this: %s", what, c.cmd.Example))
 		}
 	}
 	return nil

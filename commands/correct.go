@@ -5,11 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/order"
@@ -45,7 +45,7 @@ func correctionCommands() Table {
 		button: "Note", offered: anyRequest, run: note,
 	}, {
 		Name: "order edit", Right: staff.Record, Help: "Change a value, or clear it with a hyphen; the log keeps the old one",
-		Example: "/order C-1 edit eta: 1630", takes: manyRequests, keys: action(editKeys()...),
+		Example: "/order C-1 edit eta: 1630", takes: manyRequests, keys: action(append(editKeys(), keyArrived)...),
 		button: "Edit", offered: anyRequest, form: prefillEdit, run: edit,
 	}, {
 		Name: "order complete", Right: staff.Record, Help: "Supply whatever is owed, overwriting nothing",
@@ -62,7 +62,12 @@ func correctionCommands() Table {
 	}}
 }
 
-var keyEntry = Key{Name: "entry", Label: "entry", Hint: "its number in the log, such as 14", required: true}
+var (
+	keyEntry   = Key{Name: "entry", Label: "entry", Hint: "its number in the log, such as 14", required: true}
+	keyArrived = Key{Name: "arrived", Label: "when it arrived", typeOnly: true}
+)
+
+var injuryLead = regexp.MustCompile(`(?i)^\s*[*_]*injur(?:y|ies|ed)[*_]*\s*(?:[:=：–—]|-\s)[*_]*\s*`)
 
 func note(ctx context.Context, c *call) (message.Message, error) {
 	for _, r := range c.requests {
@@ -76,13 +81,22 @@ func note(ctx context.Context, c *call) (message.Message, error) {
 // note logs someone's words on a request. Words about an injury go to supervisors only, and at once.
 func (c *call) note(ctx context.Context, n order.Number, e logbook.Entry) error {
 	e.Subject = storage.SubjectOf(n)
-	topic, text, _ := syntax.Leading(e.Text)
-	if logbook.Topic(topic) != logbook.TopicInjury {
+	text := injuryLead.ReplaceAllString(e.Text, "")
+	if text == e.Text {
 		c.book.Append(e)
 		return nil
 	}
 	e.Action, e.Topic, e.Private, e.Text = logbook.Injury, logbook.TopicInjury, true, text
 	return c.appendUrgent(ctx, e)
+}
+
+func (c *call) redateArrival(r *order.Request, typed string) (change string, err error) {
+	was := r.ArrivedAt
+	if was.IsZero() {
+		return "", refusal.New("%s has no arrival to correct. Type /order %[1]s arrive at: %s.", r.Number, typed)
+	}
+	r.ArrivedAt, err = c.happened(typed, c.zone())
+	return "arrived " + was.Show(c.zone()) + " → " + r.ArrivedAt.Show(c.zone()), err
 }
 
 func edit(ctx context.Context, c *call) (message.Message, error) {
@@ -100,21 +114,38 @@ func edit(ctx context.Context, c *call) (message.Message, error) {
 			delete(c.values, k.Name)
 		}
 	}
-	if len(fields) == 0 {
+	arrived, redates := c.values[keyArrived.Name]
+	if len(fields) == 0 && !redates {
 		return message.Message{}, refusal.New("Say what to change, like this: %s", c.cmd.Example)
 	}
 	ch := change{action: logbook.Edit, after: func(before, r *order.Request) error {
 		c.admitted(r)
 		return c.tellIfUnusual(ctx, before, r)
 	}}
+	ch.carry = func(sub, parent *order.Request) {
+		if redates && !sub.ArrivedAt.IsZero() {
+			sub.ArrivedAt = parent.ArrivedAt
+		}
+	}
 	ch.apply = func(r *order.Request, a order.Act) (string, error) {
 		before := *r
 		if slices.Contains(fields, order.Deliver) {
 			a.Deliver = c.deliverTo(a.Deliver)
 		}
 		r.Edit(a.Details, fields...)
-		r.Settle(a)
+		if err := r.Requantify(before.Quantity, a); err != nil {
+			return "", err
+		}
 		var changes []string
+		if redates {
+			change, err := c.redateArrival(r, arrived)
+			if changes = append(changes, change); err != nil {
+				return "", refusal.At(keyArrived.Name, err)
+			}
+		}
+		if r.Status == order.Filled && before.Status == r.Status && r.Shipped() == 0 && r.Ordered() > before.Ordered() {
+			c.warn("%s is filled, so all %d count as sent; to order more, use /order new S", r.Number, r.Ordered())
+		}
 		for _, f := range fields {
 			if was, now := f.Show(&before.Details, c.zone()), f.Show(&r.Details, c.zone()); was != now {
 				changes = append(changes, fmt.Sprintf("%s %s → %s", f.Label, cmp.Or(was, "(none)"), cmp.Or(now, "(none)")))

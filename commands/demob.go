@@ -46,7 +46,7 @@ func demobCommands() Table {
 	}, {
 		Name: "order release", Also: []string{"released"}, Right: staff.Record, Help: "Send a resource home",
 		Example: "/order C-1 release Susanville etd: 0700 eta: 1100", takes: manyRequests,
-		arg: key("to", order.ReleasedTo, "the home unit or jetport"),
+		arg: key("to", order.ReleasedTo, "the home unit or jetport").after("to"),
 		keys: action(key("etd", order.ReleaseETD, timeHint), key("eta", order.ReleaseETA, timeHint),
 			Key{Name: "emergency", Label: "emergency", Hint: "yes, or the reason, which only supervisors can read"}),
 		button: "Release", offered: allows(order.Release), likely: []order.Status{order.Filled, order.Arrived, order.Tentative}, run: release,
@@ -156,9 +156,7 @@ func ticket(ctx context.Context, c *call) (message.Message, error) {
 
 func release(ctx context.Context, c *call) (message.Message, error) {
 	c.values = maps.Clone(c.values) // a refused form goes back as it was typed
-	if first, rest := words.First(c.arg()); words.Lower(first) == "to" && rest != "" {
-		c.values["to"] = rest
-	}
+
 	// Why a release is an emergency is private, and so is any note that comes with it.
 	flag, notFlag := words.ParseFlag(c.values["emergency"])
 	var details string

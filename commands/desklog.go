@@ -56,7 +56,11 @@ func splitTopic(text string) (logbook.Topic, string, error) {
 		if slices.Contains(logbook.Topics, plainTopic(word)) {
 			return plainTopic(word), rest, nil
 		}
-		if near, ok := words.Nearest(strings.Replace(word, "injuries", "injury", 1), logbook.Topics); ok {
+		near, ok := words.Nearest(word, logbook.Topics)
+		if slices.Contains([]string{"injuries", "injured", "hurt", "medical", "medevac", "illness"}, word) {
+			near, ok = logbook.TopicInjury, true
+		}
+		if ok {
 			return "", "", refusal.New("%s is not a topic. Did you mean %s:? To keep it as text, start with activity:.", words.Quote(word+":"), near)
 		}
 	}

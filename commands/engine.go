@@ -65,6 +65,7 @@ type Answer struct {
 	Key     string // the form field that was refused
 	Reason  string // why, without the rest of the message
 	Quiet   bool   // a plain reply was logged, which needs no words
+	Bound   bool   // the channel has just become one of an incident's
 }
 
 // Engine runs commands against a database.
@@ -103,7 +104,7 @@ func (e *Engine) Run(ctx context.Context, in Input) (answer Answer) {
 	}
 	switch r, refused := refusal.As(err); {
 	case err == nil:
-		answer.Outcome, answer.Quiet = Done, last.quiet
+		answer.Outcome, answer.Quiet, answer.Bound = Done, last.quiet, last.bound
 	case errors.Is(err, storage.ErrRepeated):
 		answer = Answer{Outcome: Repeated, Message: message.Say("That was already handled, so nothing more was done.")}
 	case refused:
@@ -142,9 +143,13 @@ func apology(in Input, err error) Answer {
 	if errors.Is(err, storage.ErrUnconfirmed) {
 		reason = "Sorry, the database went away as that was being saved, so it may or may not be recorded. Look at the request before you type it again."
 	}
+	return failure(reason, in.Typed())
+}
+
+func failure(reason, typed string) Answer {
 	answer := Answer{Outcome: Failed, Reason: reason, Message: message.Say(reason)}
 	answer.Tone = message.Bad
-	answer.Add("typed", "You typed", message.Rows(in.Typed()))
+	answer.Add("typed", "You typed", message.Rows(typed))
 	return answer
 }
 
@@ -178,11 +183,13 @@ func (e *Engine) Prefixed(m message.Message) message.Message {
 
 // NotTaken is the answer to an input that never reached the engine.
 func NotTaken(typed string, cause error) Answer {
-	reason := "That was NOT recorded: " + cause.Error() + "."
-	answer := Answer{Outcome: Failed, Reason: reason, Message: message.Say(reason)}
-	answer.Tone = message.Bad
-	answer.Add("typed", "You typed", message.Rows(typed))
-	return answer
+	return failure("That was NOT recorded: "+cause.Error()+".", typed)
+}
+
+// NotYet is the answer to a reply in a thread that met a fault, and will be heard again.
+func NotYet() Answer {
+	return failure("That is NOT recorded yet, because of a fault on our side. I will try again, and mark it ✅. "+
+		"If no mark comes, write it on paper, and look at the request before you type it again.", "")
 }
 
 // Asks reports whether a line asks for a form, which a platform may have little time to open.

@@ -25,7 +25,7 @@ func helpCommands() Table {
 
 var everyday = []string{"order new", "order place", "order fill", "order utf", "order note", "order show", "order list"}
 
-const helpFooter = "A value runs to the next key, so nothing needs quotes. What you leave out is owed, not refused. In a request's thread, reply to add a note, or type !fill."
+const helpFooter = "A value runs to the next key, so nothing needs quotes. A detail that you leave out is owed, not refused. In a request's thread, reply to add a note, or type !fill."
 
 func mainMenu(_ context.Context, c *call) (message.Message, error) {
 	m := message.Say("Choose below, or type /dispatch help for the commands.")
@@ -110,6 +110,9 @@ func (k Key) Explain() string {
 	}
 	if hint != k.Hint {
 		hint = "if left out, " + hint
+	}
+	if k.required {
+		label = words.Join("; ", "required", label)
 	}
 	return words.Join("; ", label, words.Or(k.Choices), hint)
 }

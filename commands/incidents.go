@@ -142,7 +142,7 @@ func (c *call) open(ctx context.Context, inc *incident.Incident) (err error) {
 		}
 		return refusal.At("number", refusal.New("%s already exists, opened %s. %s.", old.Title(), old.Opened.Show(old.TimeZone()), advice))
 	}
-	if c.in.Channel.ID != "" {
+	if c.bound = c.in.Channel.ID != ""; c.bound {
 		inc.Bind(incident.Main, c.in.Channel)
 	}
 	c.book.Incident = inc
@@ -245,10 +245,13 @@ func closeIncident(ctx context.Context, c *call) (m message.Message, err error) 
 	if err != nil {
 		return m, err
 	}
-	var unfinished, owed grouped
+	var unfinished, owed, unrelayed grouped
 	for _, r := range live {
 		if parent, ok := c.book.Request(r.Number.Parent()); !r.Finished() && (!ok || parent.Finished()) {
 			unfinished.add("("+r.Status.Word()+")", r.Number)
+		}
+		if inc.Owes(r).Relay {
+			unrelayed.add("never relayed", r.Number)
 		}
 		owed.add(words.Labelled("owes", words.And(inc.Owes(r).Documentation())), r.Number)
 	}
@@ -267,6 +270,9 @@ func closeIncident(ctx context.Context, c *call) (m message.Message, err error) 
 	text := "closed"
 	if owing != "" {
 		text += ", waiving what is owed (" + owing + "): " + waiver
+	}
+	if len(unrelayed) > 0 {
+		c.warn("%s", words.Clip(unrelayed.String(), 300))
 	}
 	inc.Closed = miltime.At(c.tx.Now)
 	c.book.RecordIncident(c.entry("close", words.Capital(text)))
@@ -293,6 +299,7 @@ func bindChannel(_ context.Context, c *call) (m message.Message, err error) {
 		return m, refusal.New("Type this in the channel that you want to bind.")
 	}
 	inc.Bind(purpose, channel)
+	c.bound = true
 	c.book.RecordIncident(c.entry(logbook.Bind, fmt.Sprintf("Bound %s as %s", channel, purpose)))
 	if _, ok := inc.Route(incident.Main, channel.Platform); !ok {
 		c.warn("it has no main channel on %s, so only this purpose's posts come here; type /dispatch channel main in one", channel.Platform)

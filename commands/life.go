@@ -5,16 +5,19 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/message"
+	"dispatchbot/internal/miltime"
 	"dispatchbot/internal/order"
+	"dispatchbot/internal/refusal"
 	"dispatchbot/internal/staff"
 	"dispatchbot/internal/words"
 )
 
 var (
-	keyResource = key("resource", order.Resource, "Lassen IHC; for a supply, the cache or vendor")
+	keyResource = key("resource", order.Resource, "Lassen IHC; for a supply, the cache or vendor").after("with")
 	keyUTFBy    = key("by", order.UTFBy, "blank for where it was placed")
 	fillKeys    = []Key{
 		key("unit", order.HomeUnit, "CA-LNF"),
@@ -35,7 +38,7 @@ func lifeCommands() Table {
 	return Table{{
 		Name: "order place", Also: []string{"placed"}, Right: staff.Record, Help: "Record where a request was placed",
 		Example: "/order C-1..C-4 place CA-ONCC with: Kass", takes: manyRequests,
-		arg: Key{Name: "office", Label: "office", Hint: "CA-ONCC", required: true}, keys: action(),
+		arg: Key{Name: "office", Label: "office", Hint: "CA-ONCC", required: true}.after("with"), keys: action(),
 		button: "Place", offered: allows(order.Place), likely: []order.Status{order.Open, order.UTF}, run: place,
 	}, {
 		Name: "order fill", Also: []string{"filled"}, Right: staff.Record, Help: "Record who fills a request; what you lack is owed",
@@ -43,7 +46,7 @@ func lifeCommands() Table {
 		arg: keyResource, keys: action(append(slices.Clone(fillKeys), key("qty", order.Qty, "for part of a supply; blank for all that is left"), keyAgain)...),
 		once:   func(c *call) bool { return c.values["qty"] != "" },
 		button: "Fill", offered: allows(order.Fill), likely: []order.Status{order.Open, order.Placed, order.UTF},
-		form: prefillFill, run: stepHandler(order.Fill, filled, order.Resource),
+		form: prefillFill, run: fill,
 	}, {
 		Name: "order utf", Right: staff.Record, Help: "Record that a request could not be filled; it stays pending",
 		Example: "/utf O-12 none available in the area by: CA-ONCC", takes: manyRequests,
@@ -52,18 +55,18 @@ func lifeCommands() Table {
 		run: stepHandler(order.Unable, unable, order.UTFBy, order.UTFReason),
 	}, {
 		Name: "order relay", Also: []string{"relayed"}, Right: staff.Record, Help: "Record that a fill or a release was passed on",
-		Example: "/order C-1 relay SPUL/ICP", takes: manyRequests, arg: Key{Name: "whom", Label: "to whom"}, keys: action(),
+		Example: "/order C-1 relay SPUL/ICP", takes: manyRequests, arg: Key{Name: "whom", Label: "to whom"}.after("to"), keys: action(),
 		button: "Relay to…", offered: func(r *order.Request) bool { return r.Status.Assigned() || r.Status.Gone() }, run: relay,
 	}, {
 		Name: "order arrive", Also: []string{"arrived"}, Right: staff.Record, Help: "Record an arrival",
 		Example: "/order C-1 arrive at: 1450", takes: manyRequests, keys: action(),
 		button: "Arrived", direct: true, offered: allows(order.Arrive), likely: []order.Status{order.Filled},
-		run: stepHandler(order.Arrive, func(_, _ *order.Request) string { return "arrived" }),
+		run: arrive,
 	}, {
 		Name: "order cancel", Also: []string{"cx", "cancelled", "canceled"}, Right: staff.Record, Help: "Cancel a request, or the rest of a supply",
 		Example: "/order E-2 cancel no longer needed by: OSC/ICP", takes: manyRequests,
 		arg: key("reason", order.CancelReason, ""), keys: action(key("by", order.CancelledBy, "who cancelled")),
-		button: "Cancel", offered: allows(order.Cancel), run: stepHandler(order.Cancel, givenUp("cancelled"), order.CancelledBy, order.CancelReason),
+		button: "Cancel", offered: allows(order.Cancel), run: cancel,
 	}, {
 		Name: "order kill", Right: staff.Dispatch, Help: "Give up on a request that nobody can fill",
 		Example: "/order O-12 kill none nationally", takes: manyRequests, arg: key("reason", order.CancelReason, ""), keys: action(),
@@ -94,6 +97,29 @@ func stepHandler(step *order.Step, headline func(before, r *order.Request) strin
 	return func(ctx context.Context, c *call) (message.Message, error) {
 		return c.act(ctx, c.stepChange(step, headline, covered...))
 	}
+}
+
+func fill(ctx context.Context, c *call) (message.Message, error) {
+	if len(c.requests) > 1 && c.arg() != "" && c.requests[0].Number.IsRoot() && c.requests[0].Number.Letter() != order.Supply {
+		c.warn("%d requests now name the same resource", len(c.requests))
+	}
+	return c.act(ctx, c.stepChange(order.Fill, filled, order.Resource))
+}
+
+func arrive(ctx context.Context, c *call) (message.Message, error) {
+	for _, r := range c.requests {
+		if was, now := r.ArrivedAt.Show(c.zone()), miltime.Show(c.at, c.zone()); c.values[keyAt.Name] != "" && was != "" && was != now {
+			return message.Message{}, refusal.At(keyAt.Name, refusal.New("%s is recorded as arriving at %s. To change that, type /order %[1]s edit arrived: %[3]s.", r.Number, was, now))
+		}
+	}
+	return c.act(ctx, c.stepChange(order.Arrive, func(_, _ *order.Request) string { return "arrived" }))
+}
+
+func cancel(ctx context.Context, c *call) (message.Message, error) {
+	if verb := strings.TrimPrefix(words.Lower(c.arg()), "the "); slices.Contains([]string{"fill", "release", "tentative", "arrival", "placement"}, verb) {
+		return message.Message{}, refusal.New("That would cancel the whole request. To take back its %s, type /order %s undo.", verb, order.NumbersOf(c.requests))
+	}
+	return c.act(ctx, c.stepChange(order.Cancel, givenUp("cancelled"), order.CancelledBy, order.CancelReason))
 }
 
 func filled(before, r *order.Request) string {
@@ -149,9 +175,7 @@ func place(ctx context.Context, c *call) (message.Message, error) {
 
 func relay(ctx context.Context, c *call) (message.Message, error) {
 	whom := cmp.Or(c.arg(), c.values[keyWith.Name])
-	if first, rest := words.First(whom); words.Lower(first) == "to" && rest != "" {
-		whom = rest
-	}
+
 	return c.act(ctx, change{action: logbook.Action("relay"), apply: func(r *order.Request, a order.Act) (string, error) {
 		what := "fill relayed"
 		if r.Status.Gone() {

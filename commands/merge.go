@@ -28,8 +28,9 @@ type importer struct {
 	created  bool
 	remarks  []string
 
-	seen                       map[order.Number]string // where each number is in the file
-	unnumbered                 map[string]int          // how many of each unnumbered line earlier files brought
+	seen                       map[order.Number]string   // where each number is in the file
+	unnumbered                 map[string]int            // how many of each unnumbered line earlier files brought
+	lines                      map[string]*order.Request // the same, whatever their quantity
 	added, advanced, completed order.Numbers
 	disagreements, doubts      []message.Row
 	absent                     order.Numbers
@@ -40,10 +41,11 @@ func (im *importer) merge(ctx context.Context, rows []intake.Row, again bool) er
 	if err != nil {
 		return err
 	}
-	im.seen, im.unnumbered = make(map[order.Number]string, len(rows)), map[string]int{}
+	im.seen, im.unnumbered, im.lines = make(map[order.Number]string, len(rows)), map[string]int{}, map[string]*order.Request{}
 	for _, r := range held {
 		if r.FromFile && !r.Mirrored {
 			im.unnumbered[lineKey(r.Number.Letter(), r.Details)]++
+			im.lines[itemKey(r.Number.Letter(), r.Details)] = r
 		}
 	}
 	// Parents come before their subordinates, and typed numbers before those that we take.
@@ -73,7 +75,11 @@ func lineKey(letter order.Letter, d order.Details) string {
 	if letter != order.Supply {
 		d.Quantity = order.Quantity{}
 	}
-	return fmt.Sprint(letter, words.Terms(d.Description), max(d.Quantity.Count, 1), d.Needed.Std().Unix())
+	return fmt.Sprint(itemKey(letter, d), " ", max(d.Quantity.Count, 1))
+}
+
+func itemKey(letter order.Letter, d order.Details) string {
+	return fmt.Sprint(letter, words.Terms(d.Description), d.Needed.Std().Unix())
 }
 
 func (im *importer) mergeRow(ctx context.Context, row *intake.Row, again bool) error {
@@ -117,6 +123,9 @@ func (im *importer) addUnnumbered(ctx context.Context, row *intake.Row, r *order
 	}
 	if count > MaxCount {
 		return refusal.New("%s: one line can make at most %d requests. If it is a supply, give it the letter S.", words.Capital(row.Place), MaxCount)
+	}
+	if twin, ok := im.lines[itemKey(row.Letter, r.Details)]; ok && row.Letter == order.Supply && twin.Ordered() != r.Ordered() {
+		r.Doubts = append(r.Doubts, fmt.Sprintf("an earlier file brought the same item and needed time as %s, for %d; if this corrects it, cancel one", twin.Number, twin.Ordered()))
 	}
 	for key := lineKey(row.Letter, r.Details); count > 0 && !again; count-- {
 		if im.unnumbered[key] > 0 {

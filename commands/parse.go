@@ -157,8 +157,14 @@ func (inv *invocation) readKeys(text string) error {
 		return err
 	}
 	if lead != "" {
-		if cmd.arg.Name == "" {
-			return refusal.New("%s takes no words of its own, so %s would be lost. Type it like this: %s", cmd.Usage(), words.Quote(lead), cmd.Example)
+		first, rest := words.First(lead)
+		switch first = words.Lower(first); {
+		case rest != "" && first == cmd.arg.leadIn:
+			lead = rest
+		case rest != "" && slices.Contains(known, first) && (cmd.arg.Name == "" || first == "by") && strings.HasPrefix(strings.TrimSpace(text), lead):
+			return syntax.NoColon(first, rest)
+		case cmd.arg.Name == "":
+			return refusal.New("/%s takes no words of its own, so %s would be lost. Type it like this: %s", cmd.Name, words.Quote(lead), cmd.Example)
 		}
 		inv.values[cmd.arg.Name] = lead
 	}

@@ -96,6 +96,7 @@ type Key struct {
 	Hint     string
 	Choices  []string
 	field    *order.Field // the request's value that it gives
+	leadIn   string       // a word that people put before it, as the bot does in answering
 	required bool
 	long     bool
 	formOnly bool // typed, it is part of the argument
@@ -119,8 +120,9 @@ func key(name string, field *order.Field, hint string) Key {
 	return Key{Name: name, Label: field.Label, Hint: hint, Choices: field.Choices, field: field}
 }
 
-func (k Key) needed() Key { k.required = true; return k }
-func (k Key) rare() Key   { k.typeOnly = true; return k }
+func (k Key) needed() Key           { k.required = true; return k }
+func (k Key) after(word string) Key { k.leadIn = word; return k }
+func (k Key) rare() Key             { k.typeOnly = true; return k }
 
 // action returns a command's own keys followed by those of every action.
 func action(keys ...Key) []Key { return append(slices.Clone(keys), keyWith, keyAt, keyNote) }

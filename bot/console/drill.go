@@ -147,4 +147,6 @@ func (d *drill) Edit(_ context.Context, e bot.Envelope, _ chat.MessageID) error 
 	return nil
 }
 
+func (*drill) Reach(context.Context, string) error { return nil }
+
 func (*drill) Find(context.Context, bot.Envelope, time.Time) (chat.MessageID, error) { return "", nil }

@@ -2,6 +2,7 @@ package console
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -79,18 +80,17 @@ func (s *session) openInput(ctx context.Context) (lines *input, stop func()) {
 }
 
 func (s *session) editor(ctx context.Context) func(prompt string) (string, error) {
-	terminal := term.NewTerminal(struct {
-		io.Reader
-		io.Writer
-	}{s.options.In, s.options.Out}, "")
+	keys := &keyboard{Reader: s.options.In, Writer: s.options.Out}
+	terminal := term.NewTerminal(keys, "")
 	s.screen.out = terminal // which keeps a post from trampling the line being typed
 	terminal.AutoCompleteCallback = func(line string, at int, key rune) (string, int, bool) {
 		if key != '\t' {
-			return "", 0, false
+			keys.left = key == interrupt && line == ""
+			return "", 0, key == interrupt
 		}
 		start, choices := complete(line[:at], s.bot.Engine.Suggest(ctx, s.input(commands.Input{Line: line[:at]})))
 		if choices != "" {
-			_, _ = io.WriteString(terminal, printable(choices)+"\n")
+			_, _ = io.WriteString(terminal, strings.Join(s.screen.wrap(printable(choices), 1), "\n")+"\n")
 		}
 		return start + line[at:], len(start), true
 	}
@@ -99,8 +99,31 @@ func (s *session) editor(ctx context.Context) func(prompt string) (string, error
 		if width := s.screen.width(); width > 0 {
 			_ = terminal.SetSize(width, 24) // the height is not used
 		}
-		return terminal.ReadLine()
+		line, err := terminal.ReadLine()
+		if err != nil {
+			_, _ = io.WriteString(keys, "\r\n")
+		}
+		return line, err
 	}
+}
+
+// interrupt stands in for Ctrl-C, at which the library would leave even in mid-line.
+const interrupt = 0x1c
+
+// keyboard is a terminal on which Ctrl-C clears the line or, if it is clear, leaves.
+type keyboard struct {
+	io.Reader
+	io.Writer
+	left bool
+}
+
+func (k *keyboard) Read(p []byte) (int, error) {
+	if k.left {
+		return 0, io.EOF
+	}
+	n, err := k.Reader.Read(p)
+	copy(p, bytes.ReplaceAll(p[:n], []byte{0x03}, []byte{interrupt}))
+	return n, err
 }
 
 // complete extends a line as far as its suggestions agree. If that is nowhere, it lists them.

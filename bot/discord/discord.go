@@ -39,6 +39,7 @@ type Adapter struct {
 	rest       *discordgo.Session
 	gate       bot.Gate
 	self       atomic.Pointer[string] // the bot's own user id
+	role       atomic.Pointer[string] // and that of its role, which has the same name
 	registered atomic.Bool
 	failures   int // connections in a row that did not last
 }
@@ -48,6 +49,7 @@ func New(b *bot.Bot) *Adapter {
 	a := &Adapter{OpenTimeout: 8 * time.Second, bot: b}
 	a.rest = a.newSession()
 	a.self.Store(new(string))
+	a.role.Store(new(string))
 	return a
 }
 
@@ -59,6 +61,17 @@ type gateway struct {
 	session *discordgo.Session
 	socket  atomic.Pointer[net.Conn]
 	dropped chan struct{}
+	readied atomic.Bool
+}
+
+// watchedConn fails after a silence of two heartbeats. The library would wait for five.
+type watchedConn struct{ net.Conn }
+
+func (c watchedConn) Read(p []byte) (int, error) {
+	if err := c.SetReadDeadline(time.Now().Add(90 * time.Second)); err != nil {
+		return 0, err
+	}
+	return c.Conn.Read(p)
 }
 
 // Listen keeps a gateway connection until ctx ends: it resumes where it can, and starts afresh where it cannot.
@@ -83,7 +96,9 @@ func (a *Adapter) Listen(ctx context.Context) error {
 			a.bot.Log.Warn("Discord's gateway could not be opened", "error", err)
 			g = nil
 		}
-		wait = a.backOff(time.Since(opened) > time.Minute)
+		if wait = a.backOff(time.Since(opened) > time.Minute); a.failures >= 3 {
+			g = nil // the library can report one drop twice, and so end each connection after it
+		}
 	}
 	return ctx.Err()
 }
@@ -102,13 +117,19 @@ func (a *Adapter) newGateway(ctx context.Context) *gateway {
 		Proxy: http.ProxyFromEnvironment, HandshakeTimeout: a.OpenTimeout,
 		NetDialContext: func(ctx context.Context, network, address string) (net.Conn, error) {
 			conn, err := (&net.Dialer{}).DialContext(ctx, network, address)
-			if err == nil {
-				g.socket.Store(&conn)
+			if err != nil {
+				return nil, err
 			}
-			return conn, err
+			g.socket.Store(&conn)
+			return watchedConn{conn}, nil
 		},
 	}
-	g.session.AddHandler(func(_ *discordgo.Session, e *discordgo.Event) { a.dispatch(ctx, e.Type, e.RawData) })
+	g.session.AddHandler(func(_ *discordgo.Session, e *discordgo.Event) {
+		if e.Type == "READY" && g.readied.Swap(true) { // a resume was refused, and the library signed in by itself
+			go func() { _, _ = a.bot.Store.Identify(ctx, identifyEvery, identifyBurst) }()
+		}
+		a.dispatch(ctx, e.Type, e.RawData)
+	})
 	g.session.AddHandler(func(*discordgo.Session, *discordgo.Disconnect) {
 		select {
 		case g.dropped <- struct{}{}:
@@ -169,6 +190,8 @@ func (a *Adapter) dispatch(ctx context.Context, kind string, data json.RawMessag
 		err = decode(data, func(r ready) { a.ready(ctx, r) })
 	case "RESUMED":
 		a.bot.SetConnected(Name, true)
+	case "GUILD_CREATE":
+		err = decode(data, a.joined)
 	case "INTERACTION_CREATE":
 		err = decode(data, a.interaction)
 	case "MESSAGE_CREATE", "MESSAGE_UPDATE":
@@ -188,6 +211,24 @@ func decode[T any](data json.RawMessage, handle func(T)) error {
 		handle(value)
 	}
 	return err
+}
+
+type guild struct {
+	ID    string `json:"id"`
+	Roles []struct {
+		ID   string `json:"id"`
+		Tags struct {
+			BotID string `json:"bot_id"`
+		} `json:"tags"`
+	} `json:"roles"`
+}
+
+func (a *Adapter) joined(g guild) {
+	for _, role := range g.Roles {
+		if !a.elsewhere(g.ID) && role.Tags.BotID == *a.self.Load() {
+			a.role.Store(&role.ID)
+		}
+	}
 }
 
 type ready struct {

@@ -175,8 +175,16 @@ func (x *exchange) finish(ctx context.Context, answer commands.Answer) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	x.answered = true
-	if err := x.show(ctx, answer.Message); err != nil {
-		x.bot.Log.Warn("an answer did not reach Discord", "error", err)
+	err := x.show(ctx, answer.Message)
+	if err == nil {
+		return
+	}
+	x.bot.Log.Warn("an answer did not reach Discord", "error", err)
+	if code := codeOf(err); answer.Outcome == commands.Done && answer.Form == nil && (code == unknownInteraction || code == unknownWebhook) {
+		// They were told that the application did not respond. The answer itself may be private.
+		notice := commands.Answer{Message: message.Say("Discord stopped waiting for my answer, but I did what you asked. Look before you type it again.")}
+		notice.Title, notice.Mentions = "Done, but late", []chat.Person{x.interaction.Member.User.person()}
+		_ = bot.AnswerIn(ctx, x.Adapter, bot.Envelope{Channel: chat.Channel{Platform: Name, ID: x.interaction.ChannelID}}, notice) // there is no third way
 	}
 }
 
@@ -228,23 +236,22 @@ func (x *exchange) page(ctx context.Context, page message.Message, first bool) e
 
 // suggest offers ways to go on with the text. The first is the text as it
 // stands, because Enter takes the first, and must not change what was typed.
+// A choice carries no explanation, since a client may submit its name in place of its value.
 func (x *exchange) suggest(in commands.Input) {
 	defer x.bot.Recover()
 	ctx, cancel := context.WithTimeout(context.Background(), bot.Patience)
 	defer cancel()
 	choices := []discordgo.ApplicationCommandOptionChoice{}
-	offer := func(text, about string) {
+	offer := func(text string) {
 		if text != "" && length(text) <= 100 && len(choices) < 25 {
-			choices = append(choices, discordgo.ApplicationCommandOptionChoice{Name: clip(words.Join(" — ", text, about), 100), Value: text})
+			choices = append(choices, discordgo.ApplicationCommandOptionChoice{Name: text, Value: text})
 		}
 	}
 	typed := strings.TrimSpace(x.interaction.option("text"))
-	if offer(typed, ""); len(choices) > 0 || typed == "" {
+	if offer(typed); len(choices) > 0 || typed == "" {
 		for _, s := range x.bot.Engine.Suggest(ctx, in) {
 			if _, text := words.First(s.Line); text != typed {
-				offer(text, s.About)
-			} else if len(choices) > 0 {
-				choices[0].Name = clip(words.Join(" — ", text, s.About), 100)
+				offer(text)
 			}
 		}
 	}

@@ -95,15 +95,18 @@ func (a *Adapter) heard(m chatMessage) bot.Heard {
 	}
 	h.Sent, _ = time.Parse(time.RFC3339, m.Timestamp) // without one, it counts as now
 	text := strings.TrimSpace(m.Content)
-	if match := mention.FindStringSubmatchIndex(text); match != nil && match[0] == 0 && text[match[2]:match[3]] == *a.self.Load() {
-		h.Addressed, text = true, strings.TrimLeft(text[match[1]:], ":, \u00a0")
+	for _, us := range []string{*a.self.Load(), "!" + *a.self.Load(), "&" + *a.role.Load()} {
+		if rest, ok := strings.CutPrefix(text, "<@"+us+">"); ok {
+			h.Addressed, text = true, strings.TrimLeft(rest, ":, \u00a0")
+		}
 	}
 	for _, forwarded := range m.Forwarded {
 		text, m.Attachments = strings.TrimSpace(text+"\nForwarded: "+forwarded.Message.Content), append(m.Attachments, forwarded.Message.Attachments...)
 	}
 	h.Text, h.Mentions = plain(text, m.Mentions)
 	for _, file := range m.Attachments {
-		h.Files = append(h.Files, file.Name+" ("+file.URL+")")
+		// A file's own address expires, and its message's does not.
+		h.Files = append(h.Files, fmt.Sprintf("%s (%s in https://discord.com/channels/%s/%s/%s)", file.Name, file.URL, a.bot.Config.Discord.GuildID, m.ChannelID, m.ID))
 	}
 	return h
 }
@@ -115,9 +118,8 @@ func (a *Adapter) message(m chatMessage, update bool) {
 	h := a.heard(m)
 	_ = a.bot.Turn(h.Person.ID, func(ctx context.Context) { // what is not taken now is fetched from history
 		answer, err := a.bot.Hear(ctx, h)
-		if errors.Is(err, storage.ErrNotFound) && m.Reference.MessageID != "" { // Discord's own reply, to the card itself
-			toCard := h
-			toCard.Thread = chat.MessageID(m.Reference.MessageID)
+		toCard := h // Discord's own kind of reply, to the card itself
+		if toCard.Thread = chat.MessageID(m.Reference.MessageID); errors.Is(err, storage.ErrNotFound) && toCard.Thread != "" {
 			answer, err = a.bot.Hear(ctx, toCard)
 		}
 		if errors.Is(err, storage.ErrNotFound) && h.Addressed && !update {
@@ -125,9 +127,11 @@ func (a *Adapter) message(m chatMessage, update bool) {
 			answer, err = a.bot.Mentioned(ctx, h, len(m.Attachments) > 0, func() (*message.File, error) { return download(ctx, m.Attachments[0]) }), nil
 		}
 		if err != nil || answer.Outcome == commands.Failed {
-			a.bot.Recheck(h)
+			if a.bot.Recheck(h); toCard.Thread != "" {
+				a.bot.Recheck(toCard)
+			}
 		}
-		if err == nil && answer.Outcome != commands.Repeated {
+		if answer.Outcome != commands.Repeated && (err == nil || h.Addressed && answer.Outcome == commands.Failed) {
 			a.Respond(ctx, h, answer)
 		}
 	})
@@ -170,6 +174,9 @@ func (a *Adapter) Respond(ctx context.Context, h bot.Heard, answer commands.Answ
 // Replies returns what people have said in a thread.
 func (a *Adapter) Replies(ctx context.Context, thread storage.Thread) ([]bot.Heard, error) {
 	messages, err := a.history(ctx, string(thread.MessageID), string(thread.MessageID))
+	if codeOf(err) == unknownChannel { // it was never opened, or has been deleted
+		return nil, nil
+	}
 	var replies []bot.Heard
 	for _, m := range messages {
 		if m.ChannelID = string(thread.MessageID); m.byPerson() {

@@ -75,15 +75,20 @@ const markerLabel = "ref "
 func render(m message.Message, id string, plain bool) body {
 	b := body{Embeds: []*discordgo.MessageEmbed{}, Components: buttons(m.Buttons), Mentions: allowedMentions{Parse: []string{}}}
 	marker := words.Labelled(strings.TrimSpace(markerLabel), id)
-	if short := m.Title == "" && len(m.Sections) == 0 && m.Link == "" && id == "" && length(escape(m.String())) <= 2000; plain || short {
-		b.Content = words.Join("\n", fit(cmp.Or(m.String(), "…"), 2000-len(marker)-1, escape), marker)
-		return b
-	}
+
 	var pings []string
 	for _, person := range m.Mentions {
 		if platform, user := person.ID.Split(); platform == Name && len(pings) < 30 && !slices.Contains(b.Mentions.Users, user) {
 			pings, b.Mentions.Users = append(pings, "<@"+user+">"), append(b.Mentions.Users, user)
 		}
+	}
+	if plain {
+		b.Components = buttons(nil) // they may be what was rejected
+	}
+	if short := m.Title == "" && len(m.Sections) == 0 && m.Link == "" && id == "" && length(escape(m.String())) <= 2000; plain || short {
+		ping := strings.Join(pings, " ")
+		b.Content = words.Join("\n", ping, fit(cmp.Or(m.String(), "…"), 2000-len(words.Join("\n", ping, marker, " "))+1, escape), marker)
+		return b
 	}
 	if len(pings) > 0 {
 		b.Content = strings.Join(pings, " ") + " " + fit(m.Title, 300, escape) // which is what a phone shows

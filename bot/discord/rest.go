@@ -20,6 +20,8 @@ import (
 const (
 	unknownChannel      = 10003
 	unknownMessage      = 10008
+	unknownWebhook      = 10015
+	unknownInteraction  = 10062
 	tooManyEdits        = 30046
 	alreadyAcknowledged = 40060
 	threadExists        = 160004

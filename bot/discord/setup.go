@@ -13,6 +13,7 @@ import (
 	"dispatchbot/bot"
 	"dispatchbot/commands"
 	"dispatchbot/internal/chat"
+	"dispatchbot/internal/words"
 	"dispatchbot/storage"
 )
 
@@ -87,13 +88,9 @@ func (a *Adapter) Examine(ctx context.Context, channels []chat.Channel, threads 
 	}
 	checks = append(checks, bot.Checked("Discord Message Content intent", err, "turn it on under Bot in the developer portal"))
 
-	guild, member := &discordgo.Guild{}, &discordgo.Member{}
-	path := "guilds/" + a.bot.Config.Discord.GuildID
-	if err = a.get(ctx, path, guild); err == nil {
-		err = a.get(ctx, path+"/members/"+self.ID, member)
-	}
+	guild, member, err := a.membership(ctx, self.ID)
 	checks = append(checks, bot.Checked("Discord server", err, "check DISCORD_GUILD_ID, and invite the bot with the link from dispatchbot setup discord"))
-	if member.User = (&discordgo.User{ID: self.ID}); err != nil {
+	if err != nil {
 		return checks
 	}
 	for _, c := range channels {
@@ -104,6 +101,26 @@ func (a *Adapter) Examine(ctx context.Context, channels []chat.Channel, threads 
 	}
 	_, err = a.history(ctx, string(threads[0].MessageID), string(threads[0].MessageID))
 	return append(checks, bot.Checked("Reading a Discord thread", err, "give the bot Read Message History and Create Public Threads"))
+}
+
+func (a *Adapter) membership(ctx context.Context, self string) (*discordgo.Guild, *discordgo.Member, error) {
+	guild, member := &discordgo.Guild{}, &discordgo.Member{}
+	path := "guilds/" + a.bot.Config.Discord.GuildID
+	err := a.get(ctx, path, guild)
+	if err == nil {
+		err = a.get(ctx, path+"/members/"+self, member)
+	}
+	member.User = &discordgo.User{ID: self}
+	return guild, member, err
+}
+
+// Reach checks the bot's permissions in a channel.
+func (a *Adapter) Reach(ctx context.Context, channel string) error {
+	guild, member, err := a.membership(ctx, *a.self.Load())
+	if err != nil {
+		return fmt.Errorf("read the server: %v", err) //nolint:errorlint // it says nothing of the channel, so it must not pass for a dead one
+	}
+	return a.checkChannel(ctx, guild, member, channel)
 }
 
 var permissionNames = map[int64]string{
@@ -131,7 +148,7 @@ func (a *Adapter) checkChannel(ctx context.Context, guild *discordgo.Guild, memb
 		}
 	}
 	if slices.Sort(missing); err == nil && len(missing) > 0 {
-		return fmt.Errorf("the bot lacks %q", missing)
+		return &bot.CallError{Trouble: bot.Dead, Cause: "the bot lacks " + words.And(missing)}
 	}
 	return err
 }

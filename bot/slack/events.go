@@ -105,17 +105,15 @@ func (a *Adapter) event(callback eventCallback, ack *ack) {
 func (a *Adapter) hear(ctx context.Context, heard bot.Heard, files []file, settle func(taken bool)) {
 	answer, err := a.bot.Hear(ctx, heard)
 	if errors.Is(err, storage.ErrNotFound) {
-		settle(true)
 		if !heard.Addressed || heard.Deleted || heard.Version != "" {
+			settle(true)
 			a.bot.Recheck(heard)
 			return
 		}
 		heard.Thread = cmp.Or(heard.Thread, heard.ID)
 		answer, err = a.bot.Mentioned(ctx, heard, len(files) > 0, func() (*message.File, error) { return a.download(ctx, files[0]) }), nil
 	}
-	if err != nil {
-		answer = commands.NotTaken(heard.Text, errors.New("the database cannot be reached"))
-	}
+
 	if settle(answer.Outcome != commands.Failed); answer.Outcome == commands.Failed {
 		a.bot.Recheck(heard)
 	}

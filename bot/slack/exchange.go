@@ -29,6 +29,8 @@ type exchange struct {
 	home           bool  // it came from the Home tab
 	submitted      *view // the form that it is the submission of
 
+	ackBy time.Time
+
 	mu       sync.Mutex
 	answered bool
 	modal    string // the id of the modal that the person is looking at
@@ -42,6 +44,7 @@ func (x *exchange) start(typed string, fill func(context.Context, *commands.Inpu
 	if x.mayAsk {
 		patience = time.Second // a trigger lasts three, and opening a modal takes some
 	}
+	x.ackBy = time.Now().Add(patience)
 	timer := time.AfterFunc(patience, x.stall)
 	err := x.bot.Turn(Name.ID(x.user), func(ctx context.Context) {
 		in := commands.Input{Person: x.person(ctx, x.user, x.userName), Channel: channel(x.Channel, x.ChannelName)}
@@ -88,7 +91,7 @@ func (x *exchange) finish(ctx context.Context, answer commands.Answer) {
 	defer x.mu.Unlock()
 	x.answered = true
 	if answer.File != nil {
-		stalling := time.AfterFunc(time.Second, func() { x.ack.with(nil) })
+		stalling := time.AfterFunc(time.Until(x.ackBy), func() { x.ack.with(nil) })
 		answer.Line(x.upload(ctx, x.user, x.Channel, "", *answer.File))
 		stalling.Stop()
 	}

@@ -17,6 +17,7 @@ import (
 
 	"dispatchbot/bot"
 	"dispatchbot/internal/chat"
+	"dispatchbot/internal/words"
 )
 
 // Send posts a message, labelled so that Find can recognise it.
@@ -66,7 +67,7 @@ func (a *Adapter) Find(ctx context.Context, e bot.Envelope, since time.Time) (ch
 
 func content(e bot.Envelope) []slackgo.MsgOption {
 	if e.Plain {
-		return []slackgo.MsgOption{slackgo.MsgOptionText(fit(e.Message.String(), 4000), false), slackgo.MsgOptionDisableMarkdown()}
+		return []slackgo.MsgOption{slackgo.MsgOptionText(words.Join("\n", pings(e.Message), fit(e.Message.String(), 3400)), false), slackgo.MsgOptionDisableMarkdown()}
 	}
 	return []slackgo.MsgOption{slackgo.MsgOptionText(notification(e.Message), false), slackgo.MsgOptionDisableMarkdown(), slackgo.MsgOptionBlocks(blocks(e.Message)...)}
 }
@@ -167,7 +168,7 @@ func (a *Adapter) failure(route string, err error) error {
 		return nil
 	case "ratelimited", "rate_limited", "service_unavailable":
 		return a.gate.Hold(route, 2*time.Second)
-	case "message_not_found", "cant_update_message", "edit_window_closed", "thread_not_found", "cannot_reply_to_message":
+	case "message_not_found", "cant_update_message", "edit_window_closed", "thread_not_found", "cannot_reply_to_message", "restricted_action_thread_locked":
 		return &bot.CallError{Trouble: bot.Gone, Cause: code}
 	case "invalid_blocks", "invalid_blocks_format", "msg_blocks_too_long", "msg_too_long", "no_text", "metadata_too_large":
 		return &bot.CallError{Trouble: bot.Rejected, Cause: code}

@@ -72,7 +72,7 @@ func (a *Adapter) Examine(ctx context.Context, channels []chat.Channel, threads 
 		checks = append(checks, bot.Check{What: "Slack scopes"})
 	}
 	for _, c := range channels {
-		checks = append(checks, bot.Checked("Slack channel "+c.String(), a.checkMember(ctx, c.ID), "type /invite @dispatchbot there, or bind another channel with /dispatch channel"))
+		checks = append(checks, bot.Checked("Slack channel "+c.String(), a.Reach(ctx, c.ID), "type /invite @dispatchbot there, or bind another channel with /dispatch channel"))
 	}
 	if len(threads) == 0 {
 		return append(checks, bot.Check{What: "Reading a Slack thread", Problem: "no request has a card yet; run this again after the first", Skipped: true})
@@ -81,7 +81,8 @@ func (a *Adapter) Examine(ctx context.Context, channels []chat.Channel, threads 
 	return append(checks, bot.Checked("Reading a Slack thread", err, "the app needs channels:history and groups:history, or replies made while the bot is away are not logged"))
 }
 
-func (a *Adapter) checkMember(ctx context.Context, id string) error {
+// Reach checks that the bot is a member of a channel.
+func (a *Adapter) Reach(ctx context.Context, id string) error {
 	var info struct {
 		Channel struct {
 			Member   bool `json:"is_member"`

@@ -58,7 +58,12 @@ func (v View) Briefing(s Shift) message.Message {
 	m := message.Message{Title: v.title(words.Join(", ", "Shift briefing", string(s.Desk))), Tone: message.Good, Footer: "Log head " + s.Head.String()}
 	m.Add("emergencies", "Emergencies", emergencies)
 	m.Add("problems", "Problems", rowsOf(atRisk, v.Risk))
-	m.Add("pending", "Pending, by desk", rowsOf(pending, v.Summary))
+	m.Add("pending", "Pending, by desk", rowsOf(pending, func(r *order.Request) string {
+		if slices.Contains(atRisk, r) {
+			return What(r) + dot + "see Problems"
+		}
+		return v.Summary(r)
+	}))
 	m.Add("national", "National resources", v.national(events))
 	m.Add("follow_ups", "Follow-ups", v.followUps(s.FollowUps, only(entries, logbook.Resolve)))
 	m.Add("log", "Desk log", v.deskLog(only(entries, logbook.Log)))

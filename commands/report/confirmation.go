@@ -67,7 +67,12 @@ func (v View) Confirmation(live []*order.Request) message.Message {
 		m.Line("Waiting for the commander's approval: " + order.NumbersOf(proposed).String())
 	}
 	m.Add("at_risk", "At risk: kill, or find an alternative?", rowsOf(atRisk, v.Risk))
-	m.Add("not_placed", "Not placed", rowsOf(notPlaced, func(r *order.Request) string { return words.Join(dot, What(r), v.needed(r)) }))
+	m.Add("not_placed", "Not placed", rowsOf(notPlaced, func(r *order.Request) string {
+		if r.Shipped() > 0 {
+			return v.Summary(r)
+		}
+		return words.Join(dot, What(r), v.needed(r))
+	}))
 	m.Add("no_delivery", "No delivery information", rowsOf(noDelivery, func(r *order.Request) string {
 		if r.Status == order.Filled {
 			return words.Join(dot, What(r), v.needed(r), v.Standing(r)+", no ETA")

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -57,6 +58,9 @@ func (v View) Binder(b Binder, requests []*order.Request) message.Message {
 	}))
 	if len(listed) == 0 {
 		m.Line("Nobody is on this list.")
+	}
+	if undated := where(listed, func(r *order.Request) bool { return r.FirstDay.IsZero() }); b.Name == "here" && len(undated) > 0 {
+		m.Footer = fmt.Sprintf("%d with no first work day, and so no last-day alert. Type /order %s edit first_day: and the date.", len(undated), undated[0].Number)
 	}
 	for _, other := range Binders {
 		if other.Name != b.Name {

@@ -99,11 +99,36 @@ func Split(text string, known []string) (lead string, pairs []Pair, strays []str
 		}
 		strays = append(strays, other.Key)
 	}
+	if err := checkColons(text, known, pairs); err != nil {
+		return "", nil, nil, err
+	}
 	lead = text
 	if len(pairs) > 0 {
 		lead = text[:pairs[0].Start]
 	}
 	return Unquote(lead), pairs, strays, nil
+}
+
+// bareKey matches a quotation, or else a key with no colon before what can only be its value.
+var bareKey = regexp.MustCompile(`["“][^"”]*["”]|(?:^|\s)(?:((?i:eta|etd|needed))\s+(\d{3,4}\b|\d{1,2}[:/]\d\S*|\d{1,2}[ap]m\b|\+\d\S*|(?i:today|tomorrow)\b)|((?i:unit))\s+([A-Za-z]{2}-\w{3,4}\b)|((?i:qty))\s+(\d+))`)
+
+// checkColons refuses "eta 1500", which would otherwise be kept as part of a name. A note may say what it likes.
+func checkColons(text string, known []string, pairs []Pair) error {
+	given := func(key string) int { return slices.IndexFunc(pairs, func(p Pair) bool { return p.Key == key }) }
+	if note := given("note"); note >= 0 {
+		text = text[:pairs[note].Start]
+	}
+	for _, m := range bareKey.FindAllStringSubmatch(text, -1) {
+		if key := strings.ToLower(m[1] + m[3] + m[5]); slices.Contains(known, key) && given(key) < 0 {
+			return NoColon(key, m[2]+m[4]+m[6])
+		}
+	}
+	return nil
+}
+
+// NoColon is the refusal of a key that lacks its colon.
+func NoColon(key, value string) error {
+	return refusal.New("A key needs its colon. Did you mean %s? To keep it as text, put it in quotes.", words.Quote(key+": "+value))
 }
 
 // Trailing finds the last of the known keys in free text.

@@ -83,6 +83,9 @@ func (r *Request) Flies() bool {
 // TravelWarnings points out legs that overlap, and an arrival home after 2200.
 func (r *Request) TravelWarnings(zone *time.Location) []string {
 	var warnings []string
+	if !r.ReleaseETD.IsZero() && r.ReleaseETD.Before(r.ETA) && r.Status == Released {
+		warnings = append(warnings, fmt.Sprintf("it leaves at %s, before its ETA here of %s", r.ReleaseETD.Show(zone), r.ETA.Show(zone)))
+	}
 	home := r.ReleaseETA
 	for i, leg := range r.Legs {
 		if i > 0 && !leg.ETD.IsZero() && leg.ETD.Before(r.Legs[i-1].ETA) {

@@ -103,6 +103,7 @@ func (r *Request) Complete(d Details) error {
 			return &ConflictError{f}
 		}
 	}
+	r.completeShipment()
 	return nil
 }
 

@@ -75,6 +75,7 @@ func (s *Step) Allows(status Status) bool { return status.In(s.from...) }
 // already. After an error the request must be thrown away.
 func (r *Request) Take(s *Step, a Act) error {
 	switch {
+	case s == Fill && s.Allows(r.Status) && r.completesShipment(a.Details):
 	case s == Fill && r.Number.Letter() == Supply && s.Allows(r.Status) && (a.Quantity.Count > 0 || r.Shipped() > 0):
 		return r.ship(a)
 	case (s == Cancel || s == Kill) && r.Status.Pending() && r.Shipped() > 0:
@@ -114,6 +115,9 @@ func (r *Request) advice(s *Step) string {
 	case r.Status.Assigned() && (s == Cancel || s == Kill):
 		if r.Status == Filled {
 			return "Type " + order + " cancel."
+		}
+		if r.Status == Tentative {
+			return "To send it home, type " + order + " release. To withdraw the tentative release, type " + order + " undo."
 		}
 		return "To send it home, type " + order + " release."
 	}

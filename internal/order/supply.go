@@ -49,6 +49,40 @@ func (r *Request) ship(a Act) error {
 	return nil
 }
 
+// completesShipment reports whether a fill only supplies what the last shipment
+// lacks. Taken for the rest, it would mark as sent what nobody has sent.
+func (r *Request) completesShipment(d Details) bool {
+	supplies := r.ETA.IsZero() && !d.ETA.IsZero() || r.Resource == "" && r.Unit == "" && (d.Resource != "" || d.Unit != "")
+	differs := slices.ContainsFunc(d.Set(), func(f *Field) bool { return f.IsSet(&r.Details) && !f.Same(&r.Details, &d) })
+	return r.Shipped() > 0 && d.Quantity.Count == 0 && supplies && !differs
+}
+
+// completeShipment gives the last shipment what it lacked, and the request now has.
+func (r *Request) completeShipment() {
+	if r.Shipments = slices.Clone(r.Shipments); len(r.Shipments) > 0 {
+		last := &r.Shipments[len(r.Shipments)-1]
+		last.Source, last.ETA = cmp.Or(last.Source, r.Resource, string(r.Unit)), cmp.Or(last.ETA, r.ETA)
+	}
+}
+
+// Requantify follows a change of quantity. The unit of issue stays unless one
+// was given, and a supply that had all shipped is pending again if more is wanted.
+func (r *Request) Requantify(before Quantity, a Act) error {
+	if r.Quantity.Count > 0 {
+		r.Quantity.Issue = cmp.Or(r.Quantity.Issue, before.Issue)
+	}
+	if r.ShortShipped() && r.Shipped() == max(before.Count, 1) && r.Status.Assigned() {
+		if r.Status != Filled {
+			return refusal.At(Qty.Name, refusal.New("All %d of %s have arrived. For more, type /order new S.", r.Shipped(), r.Number))
+		}
+		if r.Status, r.FilledAt = Open, (miltime.Time{}); len(r.Placements) > 0 {
+			r.Status = Placed
+		}
+	}
+	r.Settle(a)
+	return nil
+}
+
 // Settle fills a supply once its whole quantity has shipped, as it may have
 // after the quantity is lowered.
 func (r *Request) Settle(a Act) {

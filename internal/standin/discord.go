@@ -36,6 +36,9 @@ type Handshake struct {
 
 const guild = "500"
 
+// BotRole is the id of the role that Discord makes for the bot, under the bot's name.
+const BotRole = "501"
+
 // NewDiscord starts a stand-in that lasts until the test ends.
 func NewDiscord(tb testing.TB) *Discord {
 	d := &Discord{threads: map[string]bool{}, files: map[string][]byte{}, flags: 1 << 19, permissions: 326417632320}
@@ -144,6 +147,7 @@ func (d *Discord) greet(conn *socket, resuming bool, data object, trouble Handsh
 	default:
 		d.do(func() { d.identifies++ })
 		conn.send(object{"op": 0, "s": 1, "t": "READY", "d": object{"session_id": "session", "user": discordUser(Bot), "application": object{"id": Bot}}})
+		conn.send(object{"op": 0, "s": 1, "t": "GUILD_CREATE", "d": object{"id": guild, "roles": []object{{"id": guild}, {"id": BotRole, "tags": object{"bot_id": Bot}}}}})
 		d.join(conn)
 	}
 }
@@ -169,6 +173,14 @@ func (d *Discord) Dispatch(kind string, data map[string]any) {
 	d.mu.Unlock()
 	if !deaf {
 		send()
+	}
+}
+
+// Interrupt ends each connection in mid-session, with an op or a close code.
+func (d *Discord) Interrupt(trouble Handshake) {
+	for _, conn := range d.connected() {
+		d.leave(conn)
+		d.greet(conn, true, object{"token": "Bot " + DiscordToken}, trouble)
 	}
 }
 

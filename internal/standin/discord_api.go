@@ -119,7 +119,9 @@ func (d *Discord) callback(r request) (int, any) {
 			d.violation("an autocomplete response with no list")
 		}
 		for _, choice := range response.Data.Choices {
-			x.answer.Text += choice.Value + "\n"
+			if x.answer.Text += choice.Value + "\n"; choice.Name != choice.Value {
+				d.violation("a client may submit the name %q in place of its value", choice.Name)
+			}
 		}
 		x.finish()
 	case 9:

@@ -33,7 +33,7 @@ type discordBody struct {
 	EnforceNonce bool   `json:"enforce_nonce"`
 	CustomID     string `json:"custom_id"`
 	Title        string `json:"title"`
-	Choices      []struct{ Value string }
+	Choices      []struct{ Name, Value string }
 }
 
 var markdown = regexp.MustCompile("\\\\(.)|[*_~`]|\\|\\|")

@@ -112,15 +112,18 @@ func (s *Slack) acknowledge(frame []byte) {
 
 // deliver sends an envelope down one of the connections, each in turn, as Slack may.
 func (s *Slack) deliver(x *Exchange, kind string, payload any) *Exchange {
+	attempts := 0
 	send := func() {
 		s.mu.Lock()
+		retry := attempts
+		attempts++
 		var to *socket
 		if s.turn++; len(s.sockets) > 0 {
 			to = s.sockets[s.turn%len(s.sockets)]
 		}
 		s.mu.Unlock()
 		if to != nil {
-			to.send(object{"envelope_id": x.id, "type": kind, "payload": payload, "accepts_response_payload": kind != "events_api"})
+			to.send(object{"envelope_id": x.id, "type": kind, "payload": payload, "accepts_response_payload": kind != "events_api", "retry_attempt": retry})
 		}
 	}
 	s.mu.Lock()
@@ -146,10 +149,10 @@ func (s *Slack) Raw(kind string, payload map[string]any) *Exchange {
 }
 
 // Refresh asks the bot to give up one of its connections, as Slack does every few hours.
-func (s *Slack) Refresh() {
+func (s *Slack) Refresh(reason string) {
 	first := s.connected()[0]
 	s.do(func() { s.sockets = s.sockets[1:] })
-	first.send(object{"type": "disconnect", "reason": "refresh_requested"})
+	first.send(object{"type": "disconnect", "reason": reason})
 }
 
 func (s *Slack) responseURL(x *Exchange) string { return s.server.URL + "/respond/" + x.id }

@@ -58,11 +58,10 @@ func (s *Slack) text(n node, limit int, m *Message) string {
 // read checks a message against Block Kit's limits, and returns it as a person sees it.
 func (s *Slack) read(content slackMessage) (m Message) {
 	s.within("a message's text", content.Text, 40000)
-	if len(content.Blocks) == 0 {
-		return Message{Text: slackEntities.Replace(content.Text)}
+	if m.Text = slackEntities.Replace(content.Text); len(content.Blocks) > 0 {
+		s.atMost("bytes of blocks", len(content.Blocks), 10000)
+		m = s.readBlocks(content.Blocks, 50, nil)
 	}
-	s.atMost("bytes of blocks", len(content.Blocks), 10000)
-	m = s.readBlocks(content.Blocks, 50, nil)
 	for _, ping := range slackPing.FindAllStringSubmatch(content.Text, -1) {
 		m.Pings = append(m.Pings, ping[1])
 	}
