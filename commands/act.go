@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/message"
@@ -182,53 +181,4 @@ func (c *call) review(ctx context.Context, before, r *order.Request) error {
 		}
 	}
 	return c.checkCatalogs(ctx, before, r)
-}
-
-// sayOwed is say, followed by what the requests owe.
-func (c *call) sayOwed(recorded string, requests []*order.Request, more ...string) message.Message {
-	var owed grouped
-	for _, r := range requests {
-		owed.add(c.book.Incident.Owes(r).String(), r.Number)
-	}
-	next := owed.String()
-	if len(owed) == 1 && len(owed[0].numbers) == len(requests) {
-		next = words.Capital(owed[0].text)
-	}
-	m := c.say(recorded, append([]string{sentence(next)}, more...)...)
-	if len(requests) == 1 {
-		m.Buttons = c.owedButtons(c.book.Incident, requests[0])
-	}
-	return m
-}
-
-// grouped says one thing of several requests: "C-1 to C-4 placed with CA-ONCC".
-type grouped []group
-
-type group struct {
-	text    string
-	numbers order.Numbers
-}
-
-func (g *grouped) add(text string, n order.Number) {
-	if i := slices.IndexFunc(*g, func(other group) bool { return other.text == text }); i >= 0 {
-		(*g)[i].numbers = append((*g)[i].numbers, n)
-	} else if text != "" {
-		*g = append(*g, group{text, order.Numbers{n}})
-	}
-}
-
-func (g grouped) String() string {
-	parts := make([]string, len(g))
-	for i, item := range g {
-		parts[i] = item.numbers.String() + " " + item.text
-	}
-	return strings.Join(parts, "; ")
-}
-
-// describe writes the values that differ between two states of a request, leaving some out.
-func (c *call) describe(before, after *order.Request, except ...*order.Field) string {
-	fields := slices.DeleteFunc(after.Set(), func(f *order.Field) bool {
-		return slices.Contains(except, f) || f.Same(&before.Details, &after.Details)
-	})
-	return after.Describe(c.zone(), fields...)
 }

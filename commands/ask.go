@@ -5,10 +5,8 @@ import (
 	"context"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
-	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/order"
@@ -51,14 +49,6 @@ func askCommands() Table {
 		}, askKeys, []Key{keyAgain})...),
 		once: always, button: "New request", menu: true, form: prefillNew, run: newRequests,
 	}, {
-		Name: "order add", Right: staff.Record, Help: "Add a member to a crew, team or strike team",
-		Example: "/order C-1 add Dana Reyes position: CRWB", takes: oneRequest,
-		arg: Key{Name: "name", Label: "name", field: order.Resource, required: true},
-		keys: action(key("position", order.Description, "CRWB"), key("unit", order.HomeUnit, ""), key("jetport", order.Jetport, ""),
-			Key{Name: "number", Label: "number", Hint: "blank for the next"}, key("cell", order.Cell, ""), keyAgain),
-		once: always, button: "Add to roster", offered: func(r *order.Request) bool { return !r.Finished() },
-		form: blankForm, run: addSubordinate,
-	}, {
 		Name: "order reorder", Right: staff.Record, Help: "Ask again for what was cancelled or killed, under a new number",
 		Example: "/order E-2 reorder needed: tomorrow 0600", takes: manyRequests, keys: action(keyNeeded.needed()),
 		button: "Reorder", likely: []order.Status{order.Cancelled, order.Killed},
@@ -80,79 +70,6 @@ func prefillNew(_ context.Context, c *call, form *message.Form) error {
 		form.Action.Arg = ""
 	}
 	return nil
-}
-
-// wanted is the start of "/order new": how many, and under which letter or from which number.
-type wanted struct {
-	count       int
-	letter      order.Letter
-	numbers     order.Numbers
-	description string
-}
-
-func (c *call) readWanted() (w wanted, err error) {
-	text := c.arg()
-	if c.submitted() {
-		desk, err := staff.ParseDesk(c.values["kind"])
-		if err != nil || desk == staff.Intelligence {
-			return w, refusal.At("kind", refusal.New("Choose aircraft, crews, equipment, overhead or supply."))
-		}
-		w = wanted{letter: order.Letters[slices.Index(staff.Desks, desk)], description: c.values["description"]}
-		w.count, err = readCount(cmp.Or(c.values["count"], "1"))
-		return w, refusal.At("count", err)
-	}
-	first, rest := words.First(text)
-	counted := strings.Trim(words.Lower(first), "-0123456789x") == "" && !order.LooksLikeNumber(first) && words.Lower(first) != "x"
-	if w.count = 1; counted {
-		if w.count, err = readCount(first); err != nil {
-			return w, err
-		}
-		text = rest
-		first, rest = words.First(text)
-	}
-	if letter, ok := order.ParseLetter(first); ok {
-		if first == "a" && !counted {
-			return w, refusal.New("“a” may not mean aircraft. Start with the request's letter: A aircraft, C crews, E equipment, O overhead or S supplies, as in /order new E dozer.")
-		}
-		w.letter, w.description = letter, syntax.Unquote(rest)
-		return w, nil
-	}
-	typed, rest := syntax.Requests(text, false)
-	if typed == "" {
-		return w, refusal.New("Start with the request's letter (A aircraft, C crews, E equipment, O overhead, S supplies) or its number, like this: %s", c.cmd.Example)
-	}
-	if w.numbers, err = order.ParseNumbers(typed); err != nil {
-		return w, err
-	}
-	w.description = syntax.Unquote(rest)
-	return w, w.spread(counted)
-}
-
-// spread makes "4 C-5" mean C-5 to C-8.
-func (w *wanted) spread(counted bool) error {
-	first := w.numbers[0]
-	switch {
-	case slices.ContainsFunc(w.numbers, func(n order.Number) bool { return !n.IsRoot() }):
-		return refusal.New("A subordinate is added to its parent. Type /order %s add NAME number: %d.", cmp.Or(first.Parent(), first), first.Last())
-	case len(w.numbers) > MaxCount:
-		return refusal.New("One command can create at most %d requests. Split it into several.", MaxCount)
-	case counted && len(w.numbers) > 1 && len(w.numbers) != w.count:
-		return refusal.New("The count is %d, but %s is %s. Leave the count out.", w.count, w.numbers, words.Count(len(w.numbers), "number"))
-	case first.Serial()+w.count-1 > order.MaxSerial:
-		return refusal.New("Requests are numbered up to %d. Start from a lower number.", order.MaxSerial)
-	}
-	for len(w.numbers) < w.count {
-		w.numbers = append(w.numbers, first.Letter().Number(first.Serial()+len(w.numbers)))
-	}
-	return nil
-}
-
-func readCount(typed string) (int, error) {
-	count, err := strconv.Atoi(strings.TrimSuffix(words.Lower(typed), "x"))
-	if err != nil || count < 1 || count > MaxCount {
-		return 0, refusal.New("%s is not a count from 1 to %d. For a quantity of a supply, use qty:.", words.Quote(typed), MaxCount)
-	}
-	return count, nil
 }
 
 var severalInText = regexp.MustCompile(`^([2-9]|[1-9]\d) [^,]*\pL\pLs\b`)
@@ -256,52 +173,6 @@ func (c *call) admitted(requests ...*order.Request) bool {
 	}
 	c.book.RecordIncident(logbook.Entry{Action: "header", Actor: c.in.Person, Body: logbook.Body{Text: "The order header now needs " + words.And(inc.Needs())}})
 	return len(inc.Owed()) > owedBefore
-}
-
-func addSubordinate(ctx context.Context, c *call) (m message.Message, err error) {
-	parent := c.requests[0]
-	n, err := c.subordinateNumber(parent.Number)
-	if err != nil {
-		return m, refusal.At("number", err)
-	}
-	details, err := parent.Read(c.typed(), c.times())
-	if err != nil {
-		return m, err
-	}
-	text := words.Join(", ", details.Resource, details.Description, details.Describe(c.zone(), order.HomeUnit, order.Jetport))
-	details.Description = cmp.Or(details.Description, "member of "+parent.Number.String())
-	sub, err := parent.Subordinate(n, details, c.stamp())
-	if err != nil {
-		return m, err
-	}
-	if err := c.create(ctx, c.entry(logbook.Add, "Added "+text), sub); err != nil {
-		return m, err
-	}
-	if strings.Count(details.Resource, ",") > 1 || strings.Contains(details.Resource, ";") {
-		c.warn("that made one member; add each person with a command of their own")
-	}
-	return c.say(n.String() + " added to " + parent.Number.String() + ": " + text), nil
-}
-
-func (c *call) subordinateNumber(parent order.Number) (order.Number, error) {
-	typed, ok := c.values["number"]
-	if !ok {
-		last := 0
-		for _, sub := range c.book.Subordinates(parent) {
-			if sub.Number.Parent() == parent {
-				last = sub.Number.Last()
-			}
-		}
-		typed = strconv.Itoa(last + 1)
-	}
-	if !order.LooksLikeNumber(typed) {
-		typed = parent.String() + "." + strings.TrimPrefix(typed, ".")
-	}
-	n, err := order.ParseNumber(typed)
-	if err == nil && n.Parent() != parent {
-		return n, refusal.New("%s is not directly under %s. Type a number such as %[2]s.7, or just 7.", n, parent)
-	}
-	return n, err
 }
 
 func reorder(ctx context.Context, c *call) (m message.Message, err error) {

@@ -3,11 +3,7 @@ package commands
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"errors"
-	"fmt"
-	"maps"
-	"slices"
 	"strings"
 	"time"
 
@@ -152,31 +148,6 @@ func (c *call) find(n order.Number) (*order.Request, error) {
 	return nil, refusal.New("%s has no %s. Check the number with /order list, or create it with /order new.", c.book.Incident.Title(), n)
 }
 
-func (c *call) readAt() error {
-	typed, ok := c.values[keyAt.Name]
-	if !ok {
-		return nil
-	}
-	at, err := c.happened(typed, c.zone())
-	if c.at = at.Std(); err == nil && justMissed(typed, c.tx.Now.Sub(c.at)) {
-		c.warn("that time is still to come today, so it was read as yesterday's")
-	}
-	return refusal.At(keyAt.Name, err)
-}
-
-// justMissed reports whether a time with no date came out nearly a day away, as it does when a watch is a little off.
-func justMissed(typed string, away time.Duration) bool {
-	return away > 23*time.Hour && away < miltime.Day && !strings.ContainsAny(typed, " /+-")
-}
-
-func (c *call) happened(typed string, zone *time.Location) (miltime.Time, error) {
-	at, err := miltime.Reader{Zone: zone, Now: c.tx.Now}.Read(typed, miltime.Past)
-	if err == nil && at.Std().After(c.tx.Now) {
-		return at, refusal.New("at: says when something happened, and %s is in the future. Leave it out to mean now.", at.Show(zone))
-	}
-	return at, err
-}
-
 // peelTrailing takes from the end of someone's own words each key whose value makes sense.
 func (c *call) peelTrailing(ctx context.Context) error {
 	text := c.values[c.cmd.arg.Name]
@@ -230,31 +201,6 @@ func (c *call) checkRequired() error {
 	return nil
 }
 
-// repeatKey returns the key under which this call would be a repeat, and for how long.
-func (c *call) repeatKey() (key string, window time.Duration) {
-	switch again, _ := words.ParseFlag(c.values[keyAgain.Name]); {
-	case c.cmd.once != nil && c.cmd.once(c) && again != words.Yes:
-		values := maps.Clone(c.values)
-		delete(values, keyInc.Name)
-		delete(values, keyAgain.Name)
-		values[keyRequests.Name] = order.NumbersOf(c.requests).String()
-		key, window = string(c.book.Chain)+" "+words.Lower(canonical(values, " ")), 2*time.Minute
-	case c.in.FormID != "":
-		key, window = c.in.FormID+canonical(c.values, " "), miltime.Day
-	default:
-		return "", 0
-	}
-	return fmt.Sprintf("%x", sha256.Sum256([]byte(string(c.in.Person.ID)+" "+c.cmd.Name+" "+key))), window
-}
-
-func canonical(values message.Values, separator string) string {
-	var pairs []string
-	for _, key := range slices.Sorted(maps.Keys(values)) {
-		pairs = append(pairs, words.Labelled(key+":", values[key]))
-	}
-	return words.Join(separator, pairs...)
-}
-
 // arg returns the words before the first key, or what a button gave in their place.
 func (c *call) arg() string { return cmp.Or(c.values[c.cmd.arg.Name], c.action.Arg) }
 
@@ -285,43 +231,4 @@ func (c *call) entry(action logbook.Action, text string) logbook.Entry {
 		e.Source = c.in.Reply.Source
 	}
 	return e
-}
-
-func (c *call) warn(format string, args ...any) {
-	if warning := fmt.Sprintf(format, args...); !slices.Contains(c.warnings, warning) {
-		c.warnings = append(c.warnings, warning)
-	}
-}
-
-// say returns an answer: a line that names the incident and what was recorded,
-// then a line of warnings and whatever else is to be done.
-func (c *call) say(recorded string, next ...string) message.Message {
-	if _, backdated := c.values[keyAt.Name]; backdated && !strings.Contains(recorded, miltime.Show(c.at, c.zone())) {
-		recorded += " (as of " + miltime.Show(c.at, c.zone()) + ")"
-	}
-	if c.book != nil && c.book.Incident != nil {
-		recorded = c.book.Incident.Name + ": " + recorded
-	}
-	for _, stray := range c.strays {
-		if slices.Contains([]string{"needed", "etd", "eta", "unit", "qty", "deliver", "by"}, stray) {
-			c.warn("“%s:” is not a key of this command, so it was kept as text", stray)
-		}
-	}
-	warnings := c.warnings
-	if len(warnings) > 4 {
-		warnings = append(warnings[:3:3], fmt.Sprintf("and %d more like these", len(warnings)-3))
-	}
-	m := message.Say(sentence(recorded), words.Join(" ", sentence(words.Labelled("Warning:", strings.Join(warnings, "; "))), words.Join(" ", next...)))
-	if m.Tone = message.Good; len(warnings) > 0 {
-		m.Tone = message.Waiting
-	}
-	return m
-}
-
-// sentence ends text with a full stop, unless it is empty or has an end already.
-func sentence(text string) string {
-	if text == "" || strings.ContainsAny(text[len(text)-1:], ".?!") {
-		return text
-	}
-	return text + "."
 }

@@ -9,7 +9,6 @@ import (
 
 	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/incident"
-	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/miltime"
 	"dispatchbot/internal/order"
@@ -26,8 +25,11 @@ func settingKeys() []Key {
 	return keys
 }
 
+// keyIncident is keyInc as a command's own words.
+var keyIncident = Key{Name: keyInc.Name, Label: "incident"}
+
 func incidentCommands() Table {
-	named := Key{Name: keyInc.Name, Label: "incident"}
+
 	return Table{{
 		Name: "incident open", Right: staff.Supervise, Help: "Open an incident, with this channel as its main one",
 		Example: "/incident open CA-MDF-000412 Lava Butte code: P5EK1N (0509) phone: 530-555-0142 zone: Pacific", scope: noIncident,
@@ -41,26 +43,15 @@ func incidentCommands() Table {
 		button: "Edit the header", menu: true, form: prefillHeader, run: setIncident,
 	}, {
 		Name: "incident show", Also: []string{DefaultVerb}, Right: staff.Read, Help: "Show the order header, channels and schedules",
-		Example: "/incident show", scope: anyIncident, arg: named, button: "Incident", direct: true, menu: true, run: showIncident,
+		Example: "/incident show", scope: anyIncident, arg: keyIncident, button: "Incident", direct: true, menu: true, run: showIncident,
 	}, {
 		Name: "incident list", Right: staff.Read, Help: "List the incidents", Example: "/incident list", scope: noIncident, run: listIncidents,
 	}, {
 		Name: "incident use", Right: staff.Read, Help: "Choose the incident that your commands mean where the channel does not say",
-		Example: "/incident use Lava Butte", arg: named.needed(), run: useIncident,
+		Example: "/incident use Lava Butte", arg: keyIncident.needed(), run: useIncident,
 	}, {
 		Name: "incident reserve", Right: staff.Supervise, Help: "Set a block of numbers aside for someone else to issue",
 		Example: "/incident reserve S-100000..S-199999 cache", arg: Key{Name: "block", Label: "range holder", required: true}, run: reserve,
-	}, {
-		Name: "incident close", Right: staff.Supervise, Help: "Close an incident once every request is finished",
-		Example: "/incident close", arg: named,
-		keys: []Key{{Name: "waive", Label: "why the documentation still owed is waived"}, keyNote}, run: closeIncident,
-	}, {
-		Name: "incident reopen", Right: staff.Supervise, Help: "Reopen a closed incident",
-		Example: "/incident reopen Lava Butte", scope: anyIncident, arg: named, keys: []Key{keyNote}, run: reopenIncident,
-	}, {
-		Name: "dispatch channel", Right: staff.Supervise, Help: "Bind this channel for a purpose: " + words.Or(incident.Purposes()),
-		Example: "/dispatch channel confirmations", arg: Key{Name: "purpose", Label: "purpose", Choices: words.Strings(incident.Purposes()), required: true},
-		button: "Bind this channel", menu: true, run: bindChannel,
 	}}
 }
 
@@ -237,76 +228,4 @@ func reserve(_ context.Context, c *call) (m message.Message, err error) {
 	text := numbers.String() + " reserved for " + holder
 	c.book.RecordIncident(c.entry("reserve", text))
 	return c.say(text, "We number around them."), nil
-}
-
-func closeIncident(ctx context.Context, c *call) (m message.Message, err error) {
-	inc := c.book.Incident
-	live, err := c.book.Live(ctx)
-	if err != nil {
-		return m, err
-	}
-	var unfinished, owed, unrelayed grouped
-	for _, r := range live {
-		if parent, ok := c.book.Request(r.Number.Parent()); !r.Finished() && (!ok || parent.Finished()) {
-			unfinished.add("("+r.Status.Word()+")", r.Number)
-		}
-		if inc.Owes(r).Relay {
-			unrelayed.add("never relayed", r.Number)
-		}
-		owed.add(words.Labelled("owes", words.And(inc.Owes(r).Documentation())), r.Number)
-	}
-	if len(unfinished) > 0 {
-		return m, refusal.New("%s cannot close while requests are unfinished: %s. Release, reassign, cancel or kill them first.", inc.Name, words.Clip(unfinished.String(), 1500))
-	}
-	var header []string
-	for _, s := range inc.Owed() {
-		header = append(header, s.Label)
-	}
-	owing := words.Join("; ", owed.String(), words.Labelled("the header owes", words.And(header)))
-	waiver := c.values["waive"]
-	if flag, _ := words.ParseFlag(waiver); owing != "" && (waiver == "" || flag == words.No) {
-		return m, refusal.New("%s cannot close while documentation is owed: %s. Supply it, or waive it on the record with /incident close waive: and the reason.", inc.Name, words.Clip(owing, 1500))
-	}
-	text := "closed"
-	if owing != "" {
-		text += ", waiving what is owed (" + owing + "): " + waiver
-	}
-	if len(unrelayed) > 0 {
-		c.warn("%s", words.Clip(unrelayed.String(), 300))
-	}
-	inc.Closed = miltime.At(c.tx.Now)
-	c.book.RecordIncident(c.entry("close", words.Capital(text)))
-	return c.say(words.Clip(text, 600), "Its scheduled posts stop, and it takes notes only. For the final package, type /incident export package inc: "+string(inc.Chain())), nil
-}
-
-func reopenIncident(_ context.Context, c *call) (message.Message, error) {
-	inc := c.book.Incident
-	if inc.IsOpen() {
-		return message.Message{}, refusal.New("%s is already open. Name the closed incident: /incident list shows them.", inc.Title())
-	}
-	inc.Closed, inc.ScheduledFrom = miltime.Time{}, c.tx.Now.UTC()
-	c.book.RecordIncident(c.entry("reopen", "Reopened"))
-	return c.say("reopened, and its scheduled posts start again"), nil
-}
-
-func bindChannel(_ context.Context, c *call) (m message.Message, err error) {
-	purpose, err := incident.ParsePurpose(c.arg())
-	if err != nil {
-		return m, refusal.At("purpose", err)
-	}
-	inc, channel := c.book.Incident, c.in.Channel
-	if channel.ID == "" {
-		return m, refusal.New("Type this in the channel that you want to bind.")
-	}
-	inc.Bind(purpose, channel)
-	c.bound = true
-	c.book.RecordIncident(c.entry(logbook.Bind, fmt.Sprintf("Bound %s as %s", channel, purpose)))
-	if _, ok := inc.Route(incident.Main, channel.Platform); !ok {
-		c.warn("it has no main channel on %s, so only this purpose's posts come here; type /dispatch channel main in one", channel.Platform)
-	}
-	var private string
-	if purpose == incident.Supervisor {
-		private = "Injury details are posted here, so keep it to supervisors."
-	}
-	return c.say(fmt.Sprintf("this is now its %s channel", purpose), private), nil
 }

@@ -132,9 +132,11 @@ type Table []*Command
 
 // NewTable returns the commands, in the order that help lists them.
 func NewTable() Table {
-	return slices.Concat(askCommands(), lifeCommands(), correctionCommands(), lookCommands(), approvalCommands(),
-		alertCommands(), demobCommands(), reassignCommands(), listCommands(), deskLogCommands(), shiftCommands(),
-		incidentCommands(), peopleCommands(), quoteCommands(), importCommands(), exportCommands(), supplementCommands(), aidCommands(), linkCommands(), homeCommands(), helpCommands())
+	return slices.Concat(
+		askCommands(), rosterCommands(), lifeCommands(), noteCommands(), editCommands(), undoCommands(), lookCommands(),
+		approvalCommands(), alertCommands(), demobCommands(), reassignCommands(), listCommands(), deskLogCommands(), shiftCommands(),
+		incidentCommands(), closingCommands(), channelCommands(), peopleCommands(), quoteCommands(), importCommands(), exportCommands(),
+		supplementCommands(), aidCommands(), linkCommands(), homeCommands(), helpCommands())
 }
 
 // Group returns the command's first word.

@@ -1,0 +1,93 @@
+package commands
+
+import (
+	"context"
+	"errors"
+	"regexp"
+	"strings"
+
+	"dispatchbot/internal/message"
+	"dispatchbot/internal/refusal"
+	"dispatchbot/storage"
+)
+
+// Outcome is how an input ended.
+type Outcome string
+
+// The outcomes.
+const (
+	Done     Outcome = "done"
+	Refused  Outcome = "refused"
+	Failed   Outcome = "failed"
+	Repeated Outcome = "repeated" // its receipt had been seen, and whoever saw it first answers
+)
+
+// Answer is what to tell the person.
+type Answer struct {
+	message.Message
+	Outcome Outcome
+	Key     string // the form field that was refused
+	Reason  string // why, without the rest of the message
+	Quiet   bool   // a plain reply was logged, which needs no words
+	Bound   bool   // the channel has just become one of an incident's
+}
+
+func (e *Engine) refuse(ctx context.Context, c *call, r *refusal.Error) Answer {
+	answer := Answer{Outcome: Refused, Key: c.keyAtFault(r.Key), Reason: r.Reason, Message: message.Say(r.Reason, "Nothing was changed.")}
+	answer.Tone = message.Bad
+	if c.submitted() {
+		if button, err := c.keepForm(ctx, answer); err == nil {
+			answer.Buttons = append(answer.Buttons, button)
+		} else {
+			answer.Add("typed", "You typed", message.Rows(c.in.Typed()))
+		}
+	}
+	return answer
+}
+
+// apology gives a person their text back after a fault.
+func apology(in Input, err error) Answer {
+	reason := "Sorry, a fault on our side stopped that, and it was NOT recorded. Try again in a moment; if it fails again, write it on paper and tell your supervisor."
+	if errors.Is(err, storage.ErrUnconfirmed) {
+		reason = "Sorry, the database went away as that was being saved, so it may or may not be recorded. Look at the request before you type it again."
+	}
+	return failure(reason, in.Typed())
+}
+
+func failure(reason, typed string) Answer {
+	answer := Answer{Outcome: Failed, Reason: reason, Message: message.Say(reason)}
+	answer.Tone = message.Bad
+	answer.Add("typed", "You typed", message.Rows(typed))
+	return answer
+}
+
+var commandName = regexp.MustCompile(`(^|[\s(])/(` + strings.Join(groupNames(), "|") + `)\b`)
+
+// Prefixed returns a message with the commands that it mentions under the names that this office gave them.
+func (e *Engine) Prefixed(m message.Message) message.Message {
+	if e.config.Prefix == "" {
+		return m
+	}
+	rename := func(text *string) { *text = commandName.ReplaceAllString(*text, "$1/"+e.config.Prefix+"$2") }
+	rename(&m.Footer)
+	for i := range m.Lines {
+		rename(&m.Lines[i])
+	}
+	for _, s := range m.Sections {
+		for i := range s.Rows {
+			rename(&s.Rows[i].Text)
+		}
+	}
+	return m
+}
+
+// NotTaken is the answer to an input that never reached the engine.
+func NotTaken(typed string, cause error) Answer {
+	return failure("That was NOT recorded: "+cause.Error()+".", typed)
+}
+
+// NotYet is the answer to a reply in a thread that met a fault, and will be heard again.
+func NotYet() Answer {
+	return failure("That is NOT recorded yet, because of a fault on our side. I will try again, and mark it ✅. "+
+		"If no mark comes, write it on paper, and look at the request before you type it again.", "")
+}
