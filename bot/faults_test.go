@@ -4,9 +4,11 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"sync/atomic"
 	"testing"
 
 	"dispatchbot/internal/chat"
+	"dispatchbot/internal/pgtest"
 	"dispatchbot/internal/standin"
 	"dispatchbot/internal/testkit"
 )
@@ -84,5 +86,30 @@ func TestOnePersonsFloodWaitsItsTurn(t *testing.T) {
 		for _, x := range flood {
 			d.check(x, "note logged")
 		}
+	})
+}
+
+// A bot that dies just after a job's work leaves the job to be run again, beside the one that followed it.
+func TestAJobThatIsRunAgainPostsNothingTwice(t *testing.T) {
+	onBoth(t, func(t *testing.T, d *desk) {
+		d.settled()
+		sending, resume := make(chan struct{}), make(chan struct{})
+		var first atomic.Bool
+		d.SetFault(func(call standin.Call) standin.Fault {
+			if call.Kind == "post" && !first.Swap(true) {
+				close(sending)
+				return standin.Fault{Until: resume}
+			}
+			return standin.Fault{}
+		})
+		d.do(dispatcher, ops, "/order C-1 note the bus has a flat")
+		<-sending
+		testkit.Must(t, pgtest.Exec(t, d.url, `UPDATE river_job SET state = 'available', finalized_at = NULL WHERE state = 'completed'`))
+		d.eventually("the old jobs", func() bool {
+			return pgtest.Count(t, d.url, `SELECT count(*) FROM river_job WHERE finalized_at IS NULL`) <= 1
+		})
+		close(resume)
+		d.settled()
+		d.once(ops, "the bus has a flat")
 	})
 }

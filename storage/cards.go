@@ -49,9 +49,17 @@ func (s *Store) Feeds(ctx context.Context, platform chat.Platform) ([]Feed, erro
 
 func (b *Book) queueCardJobs() {
 	b.tx.writes.Queue(`
-		WITH due AS (UPDATE feeds SET queued = true WHERE chain = $1 AND NOT queued AND platform <> 'console' RETURNING platform)
+		WITH due AS (UPDATE feeds SET queued = true, job = job + 1 WHERE chain = $1 AND NOT queued AND platform <> 'console' RETURNING platform, job)
 		INSERT INTO river_job (kind, queue, max_attempts, args)
-		SELECT 'cards', 'cards_' || platform, `+maxAttempts+`, jsonb_build_object('platform', platform, 'chain', $1::text) FROM due`, string(b.Chain))
+		SELECT 'cards', 'cards_' || platform, `+maxAttempts+`, jsonb_build_object('platform', platform, 'chain', $1::text, 'number', job) FROM due`, string(b.Chain))
+}
+
+// workedBy reports whether a job is the feed's present one. A job that retired
+// just before its bot died is run again, and must not draw beside its successor.
+func (f Feed) workedBy(ctx context.Context, job int64) (present bool, err error) {
+	err = f.store.pool.QueryRow(ctx, `SELECT EXISTS (SELECT FROM feeds WHERE chain = $1 AND platform = $2 AND queued AND job = $3)`,
+		string(f.Chain), string(f.Platform), job).Scan(&present)
+	return present, failed("check a feed's job", err)
 }
 
 // Stale marks the cards of the requests that have changed, and returns those of

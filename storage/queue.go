@@ -42,6 +42,7 @@ func (postJob) Kind() string { return "post" }
 type cardsJob struct {
 	Platform chat.Platform `json:"platform"`
 	Chain    logbook.Chain `json:"chain"`
+	Number   int64         `json:"number"` // among its feed's jobs
 }
 
 func (cardsJob) Kind() string { return "cards" }
@@ -64,6 +65,9 @@ func (s *Store) Deliver(ctx context.Context, platforms []chat.Platform, courier 
 		return outcome(courier.Post(ctx, job.Args.Platform, job.Args.Post))
 	}))
 	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, job *river.Job[cardsJob]) error {
+		if present, err := s.Feed(job.Args.Chain, job.Args.Platform).workedBy(ctx, job.Args.Number); !present {
+			return outcome(0, err)
+		}
 		return outcome(courier.Cards(ctx, job.Args.Platform, job.Args.Chain))
 	}))
 	queues := map[string]river.QueueConfig{}

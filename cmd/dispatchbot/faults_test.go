@@ -29,7 +29,7 @@ var (
 
 const crews = 4
 
-// load has people on both platforms place requests, each time with an office of a new name, and remembers what they were told.
+// load has people on both platforms change requests, each time to a contact at an office of a new name, and remembers what they were told.
 type load struct {
 	chats []standin.Chat
 
@@ -61,13 +61,13 @@ func (l *load) during(meanwhile func()) {
 				l.sent++
 				office := fmt.Sprintf("office%dx", l.sent)
 				l.mu.Unlock()
-				x := l.chats[crew%2].Type("1", "100", fmt.Sprintf("/order C-%d place %s", crew+1, office))
+				x := l.chats[crew%2].Type("1", "100", fmt.Sprintf("/order C-%d edit contact: %s", crew+1, office))
 				select {
 				case <-x.Done():
 				case <-stop:
 					return
 				}
-				if strings.Contains(x.Answer().Text, "placed with") {
+				if strings.Contains(x.Answer().Text, "→ "+office) {
 					l.mu.Lock()
 					l.recorded = append(l.recorded, office)
 					l.mu.Unlock()
@@ -81,12 +81,12 @@ func (l *load) during(meanwhile func()) {
 	people.Wait()
 }
 
-var offices = regexp.MustCompile(`office\d+x`)
+var offices = regexp.MustCompile(`→ (office\d+x)`)
 
 func count(text string) map[string]int {
 	counts := map[string]int{}
-	for _, office := range offices.FindAllString(text, -1) {
-		counts[office]++
+	for _, match := range offices.FindAllStringSubmatch(text, -1) {
+		counts[match[1]]++
 	}
 	return counts
 }
@@ -99,13 +99,13 @@ func (l *load) check(t *testing.T, s *site, args ...string) {
 			chat.Type("1", "100", fmt.Sprintf("/order C-%d fill last word %[1]d", crew)).Answer("filled")
 		}
 	}
-	var placed strings.Builder
+	var changes strings.Builder
 	for line := range strings.Lines(s.expect(done, "", append(args, "export")...)) {
-		if strings.Contains(line, `"text": "Placed`) {
-			placed.WriteString(line)
+		if strings.Contains(line, `"text": "Changed`) {
+			changes.WriteString(line)
 		}
 	}
-	logged := count(placed.String())
+	logged := count(changes.String())
 	for _, office := range l.recorded {
 		if logged[office] != 1 {
 			t.Errorf("%s was answered as recorded, and is in the log %d times", office, logged[office])
@@ -119,7 +119,7 @@ func (l *load) check(t *testing.T, s *site, args ...string) {
 				t.Errorf("C-%d has %d cards, or its card is not right", crew, len(cards))
 			}
 		}
-		for _, m := range chat.Shared().Find("", "user1: Placed") {
+		for _, m := range chat.Shared().Find("", "user1: Changed") {
 			threads.WriteString(m.Text)
 		}
 		shown := count(threads.String())
@@ -157,6 +157,8 @@ func TestKillsAtRandomMomentsLoseNothing(t *testing.T) {
 		})
 		l.hangUp()
 		testkit.Must(t, pgtest.Exec(t, url, `UPDATE site SET identify_after = 'epoch'`)) // or a long run would rightly be kept from Discord
+		// River would rescue the dead bot's jobs in half a minute. Doing it now puts deliveries under every kill.
+		testkit.Must(t, pgtest.Exec(t, url, `UPDATE river_job SET state = 'available' WHERE state = 'running'`))
 		if bot = s.start(); random.IntN(10) > 0 {
 			l.await(1) // and otherwise the next kill may come as it starts
 		}

@@ -101,10 +101,11 @@ type Exchange struct {
 
 // Fault says how a call to the API goes wrong. The zero Fault is none.
 type Fault struct {
-	Status int    // with 429, the bot is told to wait a second
-	Code   string // the platform's own error
-	Cut    bool   // the connection drops with no response
-	After  bool   // the call takes effect all the same
+	Status int           // with 429, the bot is told to wait a second
+	Code   string        // the platform's own error
+	Cut    bool          // the connection drops with no response
+	After  bool          // the call takes effect all the same
+	Until  chan struct{} // the call hangs until this is closed
 }
 
 // Call describes a call to the API, for deciding on its fault.
@@ -239,6 +240,12 @@ func (w *World) LastEvent() func() {
 
 // faultFor decides a call's fault, and checks that the bot has waited as it was told to.
 func (w *World) faultFor(call Call) (fault Fault) {
+	defer func() {
+		if fault.Until != nil {
+			<-fault.Until
+			fault.Until = nil
+		}
+	}()
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	key := call.Kind + call.Channel

@@ -111,6 +111,7 @@ CREATE TABLE feeds (
     platform text NOT NULL,
     seen     bigint NOT NULL,                -- the last entry whose card has been marked stale
     queued   boolean NOT NULL DEFAULT false, -- a job exists
+    job      bigint NOT NULL DEFAULT 0,      -- which one, counting from 1
     PRIMARY KEY (chain, platform)
 );
 
