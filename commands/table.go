@@ -66,7 +66,7 @@ type Command struct {
 	run handler
 }
 
-// DefaultVerb, among a command's spellings, makes it what its group does when no verb is typed.
+// DefaultVerb is the spelling that makes a command what its group does when no verb is typed.
 const DefaultVerb = "(default)"
 
 type handler func(context.Context, *call) (message.Message, error)
