@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -19,36 +20,35 @@ var faults = []standin.Fault{
 
 // One short shift is played again and again, with each call to the platform failing in its turn.
 func TestWhicheverCallFailsEverythingArrivesOnce(t *testing.T) {
-	t.Parallel()
-	const calls = 8 // as many as the shift makes on either platform, or more
-	for n := 1; n <= calls+1; n++ {
-		t.Run(fmt.Sprint("call ", n), func(t *testing.T) {
-			onBoth(t, func(t *testing.T, d *desk) {
-				d.settled()
-				made, fault := 0, faults[(n+*seed+pick(d, 0, 2))%len(faults)]
-				d.SetFault(func(call standin.Call) standin.Fault {
-					if call.Kind == "other" {
-						return standin.Fault{}
-					}
-					if made++; made == n {
-						return fault
-					}
+	onBoth(t, func(t *testing.T, d *desk) {
+		d.settled()
+		for n, made := 1, 1; made >= n-1; n++ { // until a shift has ended before its failing call
+			fault := faults[(n+*seed+pick(d, 0, 2))%len(faults)]
+			made = 0
+			d.SetFault(func(call standin.Call) standin.Fault {
+				if call.Kind == "other" {
 					return standin.Fault{}
-				})
-				d.do(dispatcher, ops, "/order new E dozer needed: 7/20 0600")
-				d.do(dispatcher, ops, "/log press: the Herald called")
-				d.settled()
-				d.do(dispatcher, ops, "/order E-1 fill Dozer 7")
-				d.settled()
-				for _, text := range []string{"E-1 · ", "E-1 · FILLED", "the Herald called", "Asked for dozer", "Filled with Dozer 7"} {
-					d.once(ops, text)
 				}
-				if d.SetFault(nil); n > calls && made >= n {
-					t.Errorf("the shift makes %d calls, so not every one was made to fail", made)
+				if made++; made == n {
+					return fault
 				}
+				return standin.Fault{}
 			})
-		})
-	}
+			numbered := strings.NewReplacer("#", fmt.Sprint(n)).Replace
+			d.do(dispatcher, ops, numbered("/order new E-# type # dozer needed: 7/20 0600"))
+			d.do(dispatcher, ops, numbered("/log press: paper # called"))
+			d.settled()
+			d.do(dispatcher, ops, numbered("/order E-# fill Number # Dozer"))
+			d.settled()
+			d.SetFault(nil)
+			for _, text := range []string{"E-# · ", "E-# · FILLED", "paper # called", "Asked for type # dozer", "Filled with Number # Dozer"} {
+				d.once(ops, numbered(text))
+			}
+			if made < 4 {
+				t.Fatalf("the shift made only %d calls", made)
+			}
+		}
+	})
 }
 
 func TestAnEditThatOvertakesItsMessageLosesNeither(t *testing.T) {

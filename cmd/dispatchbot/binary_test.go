@@ -35,7 +35,7 @@ var (
 		if err := os.Chmod(binaryDir, 0o755); err != nil { //nolint:gosec // one test runs it as another user
 			return nil, err
 		}
-		return exec.CommandContext(context.Background(), "go", "build", "-o", binaryDir, ".").CombinedOutput()
+		return exec.CommandContext(context.Background(), "go", "build", "-ldflags=-w", "-o", binaryDir, ".").CombinedOutput()
 	})
 )
 

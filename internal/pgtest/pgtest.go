@@ -95,7 +95,7 @@ func create(tb testing.TB, template string) string {
 		tb.Fatal(err)
 	}
 	name := fmt.Sprintf("test%d", databases.Add(1))
-	if err := execute(tb.Context(), server.URL("postgres"), `CREATE DATABASE `+name+` TEMPLATE `+template); err != nil {
+	if err := execute(tb.Context(), server.URL("postgres"), `CREATE DATABASE `+name+` TEMPLATE `+template+` STRATEGY FILE_COPY`); err != nil {
 		tb.Fatal(err)
 	}
 	return server.URL(name)

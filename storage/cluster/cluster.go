@@ -222,7 +222,7 @@ func (c *Cluster) configure() error {
 	// A failed statement is not logged, because it may hold an injury's details.
 	settings += "port = " + c.address.port + "\njit = off\nlog_checkpoints = off\nlog_min_error_statement = panic\nlog_error_verbosity = terse\n"
 	if c.throwaway {
-		settings += "fsync = off\nfull_page_writes = off\nmax_connections = 300\n"
+		settings += "fsync = off\nfull_page_writes = off\nwal_level = minimal\nmax_wal_senders = 0\nmax_connections = 300\n"
 	} else {
 		settings += "fsync = on\nsynchronous_commit = on\n"
 	}
