@@ -101,7 +101,7 @@ func (c *call) require(right staff.Right, to string) error {
 	if c.role == staff.None {
 		return refusal.New("You have no role here yet, so you cannot %s. Ask a supervisor to type /dispatch grant %s %s.", to, c.in.Person.ID, right[0])
 	}
-	return refusal.New("Your role is %s, and only %s may %s. Ask one of them, or ask a supervisor for the role.", c.role, words.Or(right), to)
+	return refusal.New("Your role is %s, and only %s may %s. Ask someone who may, or ask a supervisor to change your role.", c.role, words.Or(right), to)
 }
 
 // prepare finds the incident, the requests, and when the thing happened.

@@ -17,15 +17,9 @@ import (
 	"dispatchbot/storage"
 )
 
-// Suggestion is a way to go on with a line that is being typed.
-type Suggestion struct {
-	Line  string // the whole line, with its last word finished
-	About string
-}
-
-// Suggest offers endings for the last word of in.Line. It changes nothing, and
-// offers no request to someone who may not read it.
-func (e *Engine) Suggest(ctx context.Context, in Input) []Suggestion {
+// Suggest returns in.Line with each ending that its last word could have. It changes
+// nothing, and offers no request to someone who may not read it.
+func (e *Engine) Suggest(ctx context.Context, in Input) []string {
 	cut := len(strings.TrimRightFunc(in.Line, func(r rune) bool { return !unicode.IsSpace(r) && r != ',' }))
 	s := suggester{before: in.Line[:cut], word: words.Lower(in.Line[cut:])}
 	err := e.store.Read(ctx, storage.Origin{Person: in.Person.ID, Channel: in.Channel}, e.now(), func(tx *storage.Tx) error {
@@ -41,20 +35,20 @@ func (e *Engine) Suggest(ctx context.Context, in Input) []Suggestion {
 type suggester struct {
 	*call
 	before, word string
-	found        []Suggestion
+	found        []string
 }
 
-func (s *suggester) offer(word, about string) {
+func (s *suggester) offer(word string) {
 	plain := strings.NewReplacer("-", "", "/", "")
 	if strings.HasPrefix(plain.Replace(strings.ToLower(word)), plain.Replace(s.word)) {
-		s.found = append(s.found, Suggestion{s.before + word, about})
+		s.found = append(s.found, s.before+word)
 	}
 }
 
 func (s *suggester) suggest(ctx context.Context) error {
 	if strings.TrimSpace(s.before) == "" {
 		for _, g := range Groups {
-			s.offer("/"+g.Name, g.Help)
+			s.offer("/" + g.Name)
 		}
 		return nil
 	}
@@ -79,7 +73,7 @@ func (s *suggester) suggest(ctx context.Context) error {
 				fits = !fits || s.word != ""
 			}
 			if fits && other.Verb() != "" && s.role.May(other.Right) {
-				s.offer(other.Verb(), other.Help)
+				s.offer(other.Verb())
 			}
 		}
 	}
@@ -107,7 +101,7 @@ func (s *suggester) offerRequests(ctx context.Context) error {
 	slices.SortStableFunc(live, report.EmergenciesFirst)
 	for _, r := range live {
 		if r.Number.IsRoot() || strings.Contains(s.word, ".") {
-			s.offer(r.Number.String(), r.Status.Word()+" · "+report.What(r))
+			s.offer(r.Number.String())
 		}
 	}
 	return err
@@ -123,7 +117,7 @@ func (s *suggester) offerArgument(ctx context.Context, cmd *Command, typed strin
 		return nil
 	case cmd.Name == "log":
 		for _, topic := range logbook.Topics {
-			s.offer(string(topic)+":", "")
+			s.offer(string(topic) + ":")
 		}
 	case arg.Name == "kind":
 		arg.Choices = aids.Names(s.config.Aids.Forms)
@@ -145,7 +139,7 @@ func (s *suggester) offerKeys(ctx context.Context, cmd *Command, typed string) e
 	}
 	for _, k := range keys {
 		if !cmd.prose && !strings.Contains(strings.ToLower(typed), k.Name+":") {
-			s.offer(k.Name+":", k.Label)
+			s.offer(k.Name + ":")
 		}
 	}
 	return nil
@@ -158,7 +152,7 @@ var catalogsByKey = map[string]catalog.Kind{
 
 func (s *suggester) offerValues(ctx context.Context, k Key) error {
 	for _, choice := range k.Choices {
-		s.offer(choice, "")
+		s.offer(choice)
 	}
 	return s.offerCodes(ctx, catalogsByKey[k.Name])
 }
@@ -173,7 +167,7 @@ func (s *suggester) offerCodes(ctx context.Context, kind catalog.Kind) error {
 	}
 	items, err := s.tx.CatalogFrom(ctx, kind, start, 25)
 	for _, item := range items {
-		s.offer(item.Code, item.Name)
+		s.offer(item.Code)
 	}
 	return err
 }

@@ -149,7 +149,7 @@ func headerOwed(inc *incident.Incident) string {
 	if len(labels) == 0 {
 		return ""
 	}
-	return "The order header owes its " + words.And(labels) + ": /incident set " + strings.Join(keys, " ")
+	return "The order header owes its " + words.And(labels) + ". A supervisor types /incident set " + strings.Join(keys, " ")
 }
 
 func setIncident(_ context.Context, c *call) (m message.Message, err error) {

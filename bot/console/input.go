@@ -127,20 +127,20 @@ func (k *keyboard) Read(p []byte) (int, error) {
 }
 
 // complete extends a line as far as its suggestions agree. If that is nowhere, it lists them.
-func complete(line string, suggestions []commands.Suggestion) (extended, choices string) {
+func complete(line string, suggestions []string) (extended, choices string) {
 	switch len(suggestions) {
 	case 0:
 		return line, ""
 	case 1:
-		return suggestions[0].Line + " ", ""
+		return suggestions[0] + " ", ""
 	}
-	common := suggestions[0].Line
+	common := suggestions[0]
 	var listed []string
 	for _, s := range suggestions {
-		for !strings.HasPrefix(s.Line, common) {
+		for !strings.HasPrefix(s, common) {
 			common = common[:len(common)-1]
 		}
-		_, word := words.Last(s.Line)
+		_, word := words.Last(s)
 		listed = append(listed, word)
 	}
 	if common = strings.ToValidUTF8(common, ""); len(common) > len(line) {

@@ -140,8 +140,8 @@ func (x *exchange) suggest(in commands.Input) {
 	}
 	typed := strings.TrimSpace(x.interaction.option("text"))
 	if offer(typed); len(choices) > 0 || typed == "" {
-		for _, s := range x.bot.Engine.Suggest(ctx, in) {
-			if _, text := words.First(s.Line); text != typed {
+		for _, line := range x.bot.Engine.Suggest(ctx, in) {
+			if _, text := words.First(line); text != typed {
 				offer(text)
 			}
 		}
