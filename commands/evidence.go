@@ -59,6 +59,7 @@ func (ev *evidence) record(ctx context.Context, chain logbook.Chain) shorthand.R
 		record.Zone = v.Policy.Zone
 		record.Length = v.Policy.Length
 		record.IROCNumbers = v.Incident.Numbering == incident.ByIROC
+		record.NextOffice = v.Incident.NextOffice
 		record.Requests, err = inc.All(ctx)
 	}
 	ev.fault = cmp.Or(ev.fault, err)

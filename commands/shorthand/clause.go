@@ -3,6 +3,7 @@ package shorthand
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/message"
@@ -49,6 +50,7 @@ type clause struct {
 	keys     []syntax.Key // all of that command's
 	verbAt   int          // -1 if the verb is implied
 	values   message.Values
+	heads    bool // it gives values to a list of orders, and is none itself
 	cued     bool // a cue led to the argument
 	spare    []string
 	doubts   []string
@@ -181,6 +183,22 @@ func (c *clause) headingVerb() *syntax.Spec {
 		return c.spec(c.ts[i].as(v.Verb))
 	}
 	return c.shared.verb
+}
+
+// dayToCome returns the day that the clause names apart from any time, if that is after today.
+func (c *clause) dayToCome() things {
+	if !c.hasLaterDay() {
+		return nil
+	}
+	return things{c.ts[c.ts.find(v.Day)]}
+}
+
+// takeHeadingDay gives the clause its heading's day, unless it names one.
+func (c *clause) takeHeadingDay() {
+	isDated := func(t thing) bool { return t.is(v.Day) || strings.Contains(t.as(v.Clock), "-") }
+	if !c.ts.some(isDated) {
+		c.ts = slices.Concat(c.shared.day, c.ts)
+	}
 }
 
 func (c *clause) tellsOfHarm() bool { return c.words.TellsOfHarm(c.ts.String()) }

@@ -40,12 +40,17 @@ var rules = slices.Concat([]rule{
 	when(catalogNumber, word("nfes"), maybe("#", "no", "number", ":", "-"), maybe("#", ".", ":"), of(digits)),
 	when(lengthOfTime, of(digits, v.Number), maybe("-"), of(v.Period)),
 	when(amount, of(digits, v.Number), maybe("-", "s"), of(v.Issue, v.Measure)),
+	when(numberedRoad, of(digits), word("rd", "road", "spur")),
+	when(crossroads, word("jct", "junction"), maybe("of"), of(digits, named), word("and", "&", "/"), of(digits, named),
+		maybe("roads", "rds")),
 	when(nameWithNumber, of(v.Namer), maybe("-", "#", "."), of(digits)),
 	when(callSign, word("h", "t", "n"), word("-"), part{}),
 	when(nameWithLetter, word("div", "division", "branch", "dp", "helispot"), maybe("-"), part{}),
 	when(share, of(v.Number, quantity), word("of", "/", "out of"), maybe("the"), of(v.Number, quantity)),
 	when(spacedRequest, word("a", "c", "e", "o", "s", "alpha", "charlie", "echo", "oscar", "sierra"),
 		maybe("-", "#"), of(digits)),
+	when(originalOrder, word("reassigned", "reassignment", "reassign"), word("from"), of(elsewhere), of(request)),
+	when(originalOrder, of(v.Cue), maybe(":"), of(elsewhere), maybe(",", "/"), of(request)),
 	when(requestRange, of(request), of(v.Through), of(request, digits)),
 	when(nextRequest, of(request), word(",", "and", "&", "/", "+"), maybe("and", "&"), of(digits)),
 }, timeRules)
@@ -163,6 +168,16 @@ func nameWithNumber(_ *scene, ts things) []v.Sense {
 	return nameLike(ts[0])
 }
 
+// numberedRoad reads "the 2100 road", which is no time.
+func numberedRoad(s *scene, ts things) []v.Sense {
+	if ts[0].text[0] == '0' || ts[1].reads("road") && ts[2].is(v.Kind) || ts[1].is(v.Kind) {
+		return nil
+	}
+	return crossroads(s, ts)
+}
+
+func crossroads(*scene, things) []v.Sense { return []v.Sense{{Class: named}, {Class: v.Place}} }
+
 // callSign reads "H-52R".
 func callSign(_ *scene, ts things) []v.Sense {
 	if !ts[2].unknown() || ts[0].end != ts[1].start {
@@ -196,7 +211,8 @@ func share(_ *scene, ts things) []v.Sense {
 	all, allIssue, _ := strings.Cut(ts[2].as(quantity)+ts[2].as(v.Number), " ")
 	part, _ := strconv.Atoi(some)
 	whole, _ := strconv.Atoi(all)
-	if part > whole || ts[0].is(v.Clock) && ts[2].is(v.Clock) || ts[2].is(size) && ts[0].is(quantity) {
+	isTime := ts[2].is(v.Clock) && (ts[0].is(v.Clock) || ts[1].text == "/")
+	if part > whole || isTime || ts[2].is(size) && ts[0].is(quantity) {
 		return nil
 	}
 	return append(sense(quantity, strings.TrimSpace(some+" "+max(issue, allIssue))), v.Sense{Class: v.Partial})

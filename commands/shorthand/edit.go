@@ -26,36 +26,49 @@ func (c *clause) readEdit(verbs []candidate) (reading, bool) {
 	if !changes && len(attempt.variants) == 0 || c.deniesChange(attempt) {
 		return reading{}, false
 	}
-	isFact := slices.ContainsFunc([]string{"eta", "etd", "needed", "unit", "cell", "deliver", "qty"}, attempt.has)
+	isFact := slices.ContainsFunc([]string{"eta", "etd", "needed", "unit", "cell", "deliver", "qty", "priority"},
+		attempt.has)
 	corrects := verb.at >= 0 || c.ts.has(v.Renewal) || c.ts.mentions("wrong")
 	isNeed := func(t thing) bool { return t.means(v.Cue, "needed") && !t.is(v.Link) || asksFor(t) }
 	if attempt.has("needed") && !attempt.has("deliver") && !c.ts.some(isNeed) {
 		isFact = false // "ONCC expects an answer by 1300"
 	}
-	if len(attempt.spare) > 0 && !isFact && !corrects {
+	if c.supposesChange(attempt) {
+		attempt.doubt(unsureIfDone)
+	}
+	if len(attempt.spare) > 0 && !corrects && (!isFact || attempt.has("needed") && attempt.ts.has(v.Future)) {
 		attempt.doubt(unclear)
 	}
 	attempt.command = verb.spec
 	return attempt.result(), true
 }
 
-// deniesChange reports whether a new value is denied, or only supposed.
+// deniesChange reports whether a new value is denied, or is only supposed and is not an ETA.
 func (c *clause) deniesChange(attempt *clause) bool {
+	isDenied := slices.ContainsFunc(c.leadsToValues(attempt), func(lead things) bool {
+		denial := lead.at(lead.find(v.Negation, v.Retraction))
+		isDelay := denial.is(v.Negation) && c.ts[c.placeOf(denial):].some(isUntil) // "did not get off until 0915"
+		return !denial.is(edge) && !denial.reads("wrong") && !isDelay
+	})
+	return isDenied || isConditional(c.ts) || c.supposesChange(attempt) && !attempt.has("eta")
+}
+
+func (c *clause) supposesChange(attempt *clause) bool {
+	return slices.ContainsFunc(c.leadsToValues(attempt), func(lead things) bool {
+		return lead.has(v.Maybe) && !lead[lead.find(v.Maybe)].reads("probably", "looks like", "likely")
+	})
+}
+
+// leadsToValues returns, for each thing that an attempt has taken, what comes before it in its phrase.
+func (c *clause) leadsToValues(attempt *clause) []things {
+	var leads []things
 	for i, t := range attempt.ts {
-		if !t.used || c.ts[i].used {
-			continue
-		}
-		start, _ := c.ts.phrase(i)
-		lead := attempt.ts[start:i]
-		if lead.has(v.Negation) && c.ts[start:].some(isUntil) {
-			continue // "did not get off until 0915"
-		}
-		if lead.has(v.Negation, v.Retraction) && !lead.at(lead.find(v.Negation, v.Retraction)).reads("wrong") ||
-			lead.has(v.Maybe) && !lead.at(lead.find(v.Maybe)).reads("probably", "looks like", "likely") {
-			return true
+		if t.used && !c.ts[i].used {
+			start, _ := c.ts.phrase(i)
+			leads = append(leads, attempt.ts[start:i])
 		}
 	}
-	return isConditional(c.ts)
+	return leads
 }
 
 // reaches reports whether a key is of a part of its life that the clause's request is in.
@@ -88,7 +101,7 @@ func (c *clause) mayChange(k syntax.Key, cue, value thing, isWeak bool) bool {
 		return true
 	case order.Deliver:
 		isRedirected := isChange && !c.ts.at(c.placeOf(cue)-1).unknown() || cue.reads("to") && pending
-		isRenamed := (c.verbAt >= 0 || c.ts.mentions("instead")) && cue.reads("to") && value.unknown()
+		isRenamed := (c.verbAt >= 0 || c.ts.mentions("instead", "instead of", "rather than")) && cue.reads("to") && value.unknown()
 		return !isWeak && !cue.reads("going to") || value.is(v.Place) && isRedirected || isRenamed
 	case order.From:
 		return !isWeak && !cue.reads("per")
@@ -113,7 +126,7 @@ func (c *clause) keyForChangedTime(t thing) string {
 	case status.Pending() && c.verbAt < 0 && c.hasPassed(t) && !mentions("needed"):
 	case status.Pending() && (isChange || mentions("needed") || c.has("deliver")) && !mentions("eta"):
 		return "needed"
-	case status == order.Filled && !c.hasPassed(t) && (isChange || mentions("eta")):
+	case status == order.Filled && !c.hasPassed(t) && (isChange || mentions("eta") || c.shared.givesETAs):
 		return "eta"
 	case status == order.Tentative && isChange:
 		return order.Planned.Key()
@@ -145,7 +158,8 @@ func (c *clause) takeChanges() {
 func (c *clause) takeCorrectedName() {
 	k, open := c.key(order.Resource.Key())
 	isTravel := c.has("eta") || c.has("etd") || c.has("unit")
-	if open && isTravel && c.first().Resource == "" && c.first().Status.Assigned() && c.mixedCase {
+	if open && isTravel && c.first().Resource == "" && c.first().Status.Assigned() &&
+		(c.mixedCase || c.ts.mean(v.Kind, string(c.letter()))) {
 		c.takeName(k) // which is owed
 		return
 	}

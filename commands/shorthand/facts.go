@@ -161,7 +161,8 @@ func (c *clause) takeBareFacts() {
 			continue
 		}
 		_, isClock := clockIn(t, "")
-		if isClock && !t.is(v.Clock) && c.ts.at(i-1).reads("at", "@") && !c.ts.at(i+1).unknown() {
+		isLed := c.ts.at(i-1).reads("at", "@") || c.ts.at(i-1).means(v.Verb, commandArrive)
+		if isClock && !t.is(v.Clock) && isLed && !c.ts.at(i+1).unknown() {
 			t.senses = sense(v.Clock, t.text[:1]+":"+t.text[1:]) // "at 930"
 			c.ts[i] = t
 		}
@@ -186,7 +187,8 @@ func (c *clause) couldHave(k syntax.Key, t thing) bool {
 		if c.ts.at(c.placeOf(t)+1).is(v.Place, v.Geography, v.Namer) && !t.is(quantity) {
 			return false // "the 2800 road"
 		}
-		isChange := !c.is(commandEdit) || c.verbAt >= 0 || c.ts.has(v.Renewal) || t.is(changed)
+		isChange := !c.is(commandEdit) || c.verbAt >= 0 || c.ts.has(v.Renewal) || t.is(changed) ||
+			c.ts.at(c.placeOf(t)-1).means(v.Cue, order.Description.Key())
 		return c.letter() == order.Supply && isChange && t.is(quantity, v.Number) && !t.article()
 	case k.Holds == syntax.Date, k.Holds == syntax.Days, k.Holds == syntax.Span:
 		return isArg && t.is(classesOf[k.Holds]...) && !t.article()
@@ -201,7 +203,8 @@ func (c *clause) couldHave(k syntax.Key, t thing) bool {
 func (c *clause) isInName(i int) bool {
 	before := c.ts.at(i - 1)
 	afterKind := before.free(v.Kind) && !before.is(v.Cue) && !before.plural() && !before.reads("ihc")
-	return c.hasOpen("resource") && c.ts[i].is(v.Number) && (afterKind || before.reads("e", "h", "#", "unit"))
+	isNumber := c.ts[i].is(v.Number) || c.ts[i].is(digits) && c.has("etd") && c.has("eta")
+	return c.hasOpen("resource") && isNumber && (afterKind || before.reads("e", "h", "#", "unit"))
 }
 
 // take gives a key the fact at a place.

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/order"
 	v "dispatchbot/internal/vocabulary"
 	"dispatchbot/internal/words"
@@ -24,7 +25,15 @@ func (c *clause) checkFill() {
 	if !isSupply && c.ts.has(v.Partial) && c.ts.has(quantity) {
 		c.doubt("It does not say which were filled.")
 	}
+	if with := c.scan(c.values[syntax.KeyWith.Name]); len(with) == 1 && with[0].is(phone) && c.hasOpen("cell") {
+		c.values["cell"] = with[0].text
+		delete(c.values, syntax.KeyWith.Name)
+	}
+	if !c.has("resource") && c.ts.some(func(t thing) bool { return t.free(named) || !t.used && hasDigit(t) }) {
+		c.doubt("I cannot tell who fills it.")
+	}
 	if len(c.numbers) < 2 {
+		c.takeOwner()
 		return
 	}
 	names := c.listed(c.scan(c.values["resource"]))
@@ -38,6 +47,16 @@ func (c *clause) checkFill() {
 	}
 	c.numbers = c.numbers[:1]
 	c.values["resource"] = names[0]
+}
+
+// takeOwner adds to a piece of equipment's name the firm that is named apart from it: "A-1 Logging, Dozer 2".
+func (c *clause) takeOwner() {
+	for _, m := range c.strays() {
+		if c.letter() == order.Equipment && c.has("resource") && m.standsAlone && len(m.who) > 1 && !c.has("unit") {
+			c.values["resource"] = m.who.String() + ", " + c.values["resource"]
+			m.who.use()
+		}
+	}
 }
 
 // listed splits "engines 11, 12 and 13" into the name of each.

@@ -38,7 +38,8 @@ func (c *clause) isBorneOut() bool {
 	switch c.command.Name {
 	case commandPlace:
 		isCode := len(arg) <= len("ONCC") && (arg == strings.ToUpper(arg) || arg == strings.ToLower(arg))
-		return arg != "" && (c.scan(arg).has(v.Office, unit) || len(c.spare) == 0 && isCode && c.cued)
+		isLed := c.cued || strings.HasSuffix(v.Fold(c.ts.at(c.verbAt).text), " to")
+		return arg != "" && (c.scan(arg).has(v.Office, unit) || len(c.spare) == 0 && isCode && isLed)
 	case commandFill:
 		return c.isWellKnown() || arg != "" && c.namesResource(arg)
 	case report.CommandRelay:
@@ -92,7 +93,8 @@ func (c *clause) isWellKnown() bool {
 	case commandPlace:
 		return c.cued && c.scan(c.values["office"]).has(v.Office, unit) && isPast(c.ts.at(c.verbAt))
 	case commandArrive:
-		return c.letter() == order.Supply && c.ts.at(c.verbAt).reads("received", "rcvd", "recd")
+		isReceived := c.letter() == order.Supply && c.ts.at(c.verbAt).reads("received", "rcvd", "recd")
+		return isReceived || c.ts.at(c.verbAt).reads("at") && c.isAtBase()
 	case report.CommandRelay:
 		afterFill := c.shared.verb != nil && c.shared.verb.Step != nil
 		return c.has("whom") && !c.ts.has(v.Negation, v.Renewal) && c.ts.some(func(t thing) bool {
@@ -124,7 +126,7 @@ func (c *clause) readImplied(verbs []candidate) (reading, bool) {
 		if attempt.isWellKnown() {
 			return attempt.result(), true
 		}
-		if len(attempt.spare) > 0 || isProse || c.ts.has(v.Remark) {
+		if len(attempt.spare) > 0 || (isProse || c.ts.has(v.Remark)) && !c.shared.isHeaded {
 			attempt.doubt(unclear)
 		}
 		return attempt.result(), true

@@ -50,6 +50,9 @@ func (c *clause) takeHome() {
 		return
 	}
 	c.values[c.command.Arg.Name] = "home"
+	if town := c.ts.at(i + 2); c.ts.at(i+1).reads("in") && c.isNameWord(town) {
+		c.giveText(c.command.Arg, c.ts[i+2:c.nameEnd(c.command.Arg, i+2)])
+	}
 	c.ts[i].used = true
 	c.ts.useBefore(i, v.Link)
 }

@@ -76,13 +76,19 @@ func (c *clause) isAboutSomethingElse(s signs) bool {
 		return true
 	case c.tellsOfHarm() && (!s.asks || !s.timed):
 		return true
-	case s.asks:
+	case s.asks && !c.sendsUp():
 		return c.speaksOfKnown() && c.ts.at(c.ts.find(v.Kind)+1).reads("order", "request")
-	case c.speaksOfKnown(), !c.Thread.IsZero() && !s.counted:
+	case c.sendsUp(), c.speaksOfKnown(), !c.Thread.IsZero() && !s.counted:
 		return true
 	}
 	namesResource := len(c.numbers) == 0 && len(c.byResource()) > 0
 	return namesResource && (!s.counted || !s.lead.resource.IsZero())
+}
+
+// sendsUp reports whether the clause is like "Pushed all four engine requests up to the GACC".
+func (c *clause) sendsUp() bool {
+	verb := c.ts.at(c.ts.skip(0, slash, v.Filler, fire))
+	return verb.means(v.Hint, commandPlace) && isPast(verb) && !asksFor(verb) && c.ts.has(v.Office, unit)
 }
 
 // ordersUnknownKind reports whether the clause is shaped as an order, though the vocabulary lacks what it asks for.
@@ -107,12 +113,14 @@ func (c *clause) speaksOfKnown() bool {
 func (c *clause) takeItem() {
 	ts := c.ts
 	c.takeBarePlace()
+	c.takeNameRequest()
 	c.takeSpeaker()
+	c.takeStrays()
 	c.checkLead()
 	for i, t := range ts {
 		leadsIn := asksFor(t) && !t.is(v.Kind, v.Number) && !ts[:i].has(v.Kind)
 		if !t.used && (leadsIn || t.is(v.Soon)) {
-			ts[i].used = !t.reads("name request", "name req")
+			ts[i].used = !asksByName(t)
 		}
 	}
 	count := c.takeCount()
@@ -122,6 +130,7 @@ func (c *clause) takeItem() {
 		letter = c.letterOf(head, count)
 	}
 	c.describe(head)
+	c.noteTrainee()
 	if letter == "" {
 		c.askLetter(count)
 		return
@@ -156,7 +165,7 @@ func (c *clause) placeEndingAt(i int) things {
 		return nil
 	}
 	start := i
-	for ts.at(start-1).free(v.Place, v.Geography) || !ts.at(start-1).used && ts.at(start-1).unknown() {
+	for ts.at(start-1).free(v.Place, v.Geography, named) || !ts.at(start-1).used && ts.at(start-1).unknown() {
 		start--
 	}
 	if count := ts.at(start - 1); count.free(v.Number, quantity, size, typing) && !count.is(multiple) {
@@ -165,7 +174,7 @@ func (c *clause) placeEndingAt(i int) things {
 	lead := ts.at(start - 1)
 	isBase := t.reads("icp", "camp", "base", "spike", "spike camp", "helibase") || t.is(named) && !t.is(v.Title)
 	isApart := lead.reads("for") && isBase || lead.is(multiple) || !lead.free(v.Link, v.Purpose, v.Number, quantity)
-	follows := isApart && ts[:start].has(v.Kind, nfes, quantity, multiple)
+	follows := isApart && ts[:start].has(v.Kind, typing, nfes, quantity, multiple)
 	heads := start == i && lead.is(edge, slash, stop) && !t.is(v.Kind, v.Title)
 	return onlyIf(ts[start:i+1], (t.is(v.Place) || start < i) && (follows || heads))
 }

@@ -12,7 +12,7 @@ func (s *scene) startsOrder(ts things, i, lead int) bool {
 	_, end := ts.phrase(i)
 	if at := slices.IndexFunc(ts[i:end], asksFor); at >= 0 && !ts[i+at].is(v.Number) {
 		lead = ts.skip(i+at+1, v.Filler)
-	} else if !ts[i-1].is(stop) {
+	} else if !ts[i-1].is(stop) || ts.labels(i) && ts[i].is(v.Cue) {
 		return false
 	}
 	line := ts[i:]
@@ -41,7 +41,8 @@ func (s *scene) startsAnotherItem(g gist, ts things, i, lead int) bool {
 		return false
 	case letter == "" && before.is(breaks...):
 		isPosition := g.coded && g.letter == order.Overhead && t.under(g.letter) && len(t.text) == len("DIVS")
-		return !g.with && (isPosition || g.quantity && t.is(v.Kind) && phrase.has(quantity))
+		isOverhead := before.is(v.Also) && g.letter != order.Overhead && t.under(order.Overhead) && t.shouted()
+		return !g.with && (isPosition || isOverhead || g.quantity && t.is(v.Kind) && phrase.has(quantity))
 	case !g.quantity && t.is(quantity) && g.letter == letter && (!phrase.has(v.Kind) || t.is(size)) && !g.counted:
 		return false
 	case letter == "" || t.is(size) && !before.is(breaks...), g.letter == "" && !before.is(breaks...):

@@ -161,6 +161,9 @@ func valuesOf(call syntax.Call, r *order.Request) (map[string]string, error) {
 			value = strconv.Itoa(details.Quantity.Count)
 		case k.Field != nil:
 			value = k.Field.Show(&details, pacific)
+		case k.Holds == syntax.Days:
+			days, _ := order.ParseDays(value) // it then differs from the label
+			value = strconv.Itoa(int(days))
 		case k.Name == syntax.KeyAt.Name:
 			at, refused := call.Happened(k, times)
 			err = cmp.Or(err, refused)
@@ -178,7 +181,7 @@ func valuesOf(call syntax.Call, r *order.Request) (map[string]string, error) {
 }
 
 var (
-	timeKeys = []string{"needed", "etd", "eta", "at", "planned"}
+	timeKeys = []string{"needed", "etd", "atd", "eta", "at", "planned"}
 	// factKeys are those that a label must give if the line does, so that one more is a misreading.
 	factKeys = append([]string{"qty", "unit", "cell", "fire", "days"}, timeKeys...)
 )

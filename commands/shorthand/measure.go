@@ -17,6 +17,9 @@ func (c *clause) nameEnd(k syntax.Key, start int) int {
 	if ts.at(start).free(quoted) {
 		return start + 1
 	}
+	if k.Holds == syntax.Code && !ts.at(start).is(breaks...) && !ts[start].used {
+		return start + ts[start:].wordLength() // whatever its parts look like
+	}
 	limit := start
 	for limit < min(len(ts), start+longestName) {
 		if ts[limit].used || ts[limit].is(stop) || c.endsValue(k, limit) || ts.labels(limit) {
@@ -33,9 +36,7 @@ func (c *clause) nameEnd(k syntax.Key, start int) int {
 		length = c.personLength(run)
 	case syntax.Office:
 		length = c.officeLength(run)
-	case syntax.Code:
-		length = min(len(run), 1)
-	case syntax.Place, syntax.Prose, syntax.Choice, syntax.Time, syntax.Date, syntax.Span, syntax.Days,
+	case syntax.Code, syntax.Place, syntax.Prose, syntax.Choice, syntax.Time, syntax.Date, syntax.Span, syntax.Days,
 		syntax.UnitID, syntax.Phone, syntax.Quantity, syntax.Request, syntax.Money:
 		length = c.placeLength(run, k)
 	}
@@ -76,7 +77,7 @@ func (c *clause) isSpeech(t thing) bool {
 
 // resourceLength measures a resource's name, which can hold commas, numbers and brackets.
 func (c *clause) resourceLength(run things) int {
-	named := false // it has a word that tells it from others
+	isTold := false // it has a word that tells it from others
 	depth := 0
 	for i, t := range run {
 		next := run.at(i + 1)
@@ -91,18 +92,21 @@ func (c *clause) resourceLength(run things) int {
 				return i
 			}
 		case t.is(pause):
-			surname := i <= 2 && t.text == "," && c.letter() == order.Overhead && !c.isSpeech(next)
+			surname := i <= 2 && t.text == "," && c.letter() == order.Overhead && c.couldBeForename(next)
 			listed := len(c.numbers) > 1 && t.text == ","
-			if named && !surname && !listed && !next.reads("inc", "llc", "jr") {
+			if isTold && !surname && !listed && !next.reads("inc", "llc", "jr") {
 				return i
 			}
 		case t.reads("of", "the") && next.unknown() && i > 0 && !run[i-1].is(v.Link):
-		case c.isSpeech(t), named && t.is(size), named && t.under(order.Overhead) && len(t.text) == len("STEN"):
+		case i > 0 && run[i-1].is(request, named) && next.unknown(): // "A-1 Land Clearing"
+		case t.reads("from") && i > 0 && c.letter() == order.Equipment && c.isProper(next): // its owner
+		case run.at(i-1).text == "," && c.couldBeForename(t):
+		case c.isSpeech(t), isTold && t.is(size), isTold && t.under(order.Overhead) && len(t.text) == len("STEN"):
 			return i
-		case named && run[i-1].reads("ihc", "hotshots", "shots") && (t.unknown() || t.is(v.Number) && next.is(v.Kind)):
+		case isTold && run[i-1].reads("ihc", "hotshots", "shots") && (t.unknown() || t.is(v.Number) && next.is(v.Kind)):
 			return i
 		}
-		named = named || t.unknown() || t.is(digits, request, v.Geography)
+		isTold = isTold || t.unknown() || t.is(digits, request, v.Geography)
 		if depth < 0 {
 			return i
 		}
@@ -168,7 +172,7 @@ func (c *clause) placeLength(run things, k syntax.Key) int {
 	for i, t := range run {
 		leadsOn := k.Field == order.Route && t.reads("to", "and", "then") && !run.at(i+1).is(edge)
 		switch {
-		case leadsOn, t.is(v.Geography) && run.at(i-1).unknown():
+		case leadsOn, i > 0 && c.narrowsPlace(c.placeOf(t)), t.is(v.Geography) && run.at(i-1).unknown():
 		case t.reads("of", "the") && i > 0 && !run.at(i+1).is(edge):
 		case t.is(breaks...), c.isSpeech(t), t.text == "(" && i > 0, t.is(nfes, multiple):
 			return i
@@ -183,4 +187,24 @@ func (c *clause) placeLength(run things, k syntax.Key) int {
 		}
 	}
 	return len(run)
+}
+
+// wordLength measures what is written with no space in it.
+func (ts things) wordLength() int {
+	end := 1
+	for end < len(ts) && ts[end].start == ts[end-1].end && !ts[end].is(stop) && ts[end].text != "," {
+		end++
+	}
+	return len(ts[:end].closed())
+}
+
+// couldBeForename reports whether a word after a surname could be the rest of the name, as Guy and Rich can.
+func (c *clause) couldBeForename(t thing) bool {
+	return !c.isSpeech(t) || isPlain(t.senses) && t.capitalised() && c.ts.at(c.placeOf(t)+1).is(pause, unit)
+}
+
+// narrowsPlace reports whether a little word joins two parts of one place: "the 1700 road at Cedar Spring".
+func (c *clause) narrowsPlace(i int) bool {
+	before := c.ts.at(i - 1)
+	return c.ts[i].reads("at", "@") && before.is(named) && before.is(v.Place) && !c.ts.at(i+1).is(v.Clock, digits, edge)
 }

@@ -19,10 +19,14 @@ const previewAbove = 10
 
 // sharing is what a clause takes from those before it, if it does not say.
 type sharing struct {
-	fire    *Fire
-	numbers order.Numbers
-	verb    *syntax.Spec
-	inList  bool // of things to order
+	fire      *Fire
+	numbers   order.Numbers
+	verb      *syntax.Spec
+	office    string // that the news comes from
+	inList    bool   // of things to order
+	isHeaded  bool   // a heading gave that verb to all the lines below it
+	day       things // that the heading names, if it is still to come
+	givesETAs bool   // so a bare time is one
 }
 
 func (s *scene) read(typed string) reading {
@@ -41,7 +45,7 @@ func (s *scene) read(typed string) reading {
 	}
 	dropHeadings(ts)
 	clauses := s.split(ts)
-	shared := sharing{fire: s.Here}
+	shared := sharing{fire: s.Here, office: speakingOffice(ts)}
 	var readings []reading
 	var orders orderList
 	for i, part := range clauses {
@@ -54,6 +58,9 @@ func (s *scene) read(typed string) reading {
 			return reading{fault: c.fault}
 		case len(clauses) > 1 && c.isHeading():
 			shared.verb = c.headingVerb()
+			shared.isHeaded = shared.verb != nil
+			shared.day = c.dayToCome()
+			shared.givesETAs = c.ts.mentions("eta", "etas")
 			orders.addHeading(c)
 		case c.isOrder():
 			orders.add(c, len(readings))
@@ -62,7 +69,9 @@ func (s *scene) read(typed string) reading {
 			shared.inList = true
 			s.move(c.fire, c.numbers, order.Open)
 		default:
+			c.takeHeadingDay()
 			r := c.read()
+			shared.isHeaded = shared.isHeaded || i == 0 && c.ts.at(1).is(v.Verb) && c.ts.last().is(stop)
 			s.follow(r, &shared)
 			readings = append(readings, r)
 			if c.ts.has(v.Every) {
@@ -189,21 +198,37 @@ func (d draft) agreesWith(other draft) bool {
 }
 
 // withoutEchoes drops a step that its request took before this message, and that adds nothing: "C-2 fill relayed".
+// Its note goes to the step that follows.
 func (s *scene) withoutEchoes(drafts []draft) []draft {
-	kept := slices.DeleteFunc(slices.Clone(drafts), func(d draft) bool {
-		if d.spec.Step == nil || len(d.numbers) == 0 || syntax.Canonical(d.values, "") != "" {
-			return false
-		}
-		r, ok := s.recorded(d.fire, d.numbers[0])
-		isFollowed := slices.ContainsFunc(drafts, func(other draft) bool {
+	var kept []draft
+	for i, d := range drafts {
+		other := slices.IndexFunc(drafts, func(other draft) bool {
 			return other.spec != d.spec && slices.Equal(other.numbers, d.numbers)
 		})
-		return ok && isFollowed && d.spec.Step.Repeats(r.Status)
-	})
+		note := d.values["note"]
+		switch {
+		case other < 0 || !s.isEcho(d), note != "" && (other < i || drafts[other].spec.Step == nil):
+			kept = append(kept, d)
+		case note != "":
+			next := &drafts[other]
+			next.values = cloneWith(next.values, "note", words.Join(", ", note, next.values["note"]))
+		}
+	}
 	if len(kept) == 0 {
 		return drafts
 	}
 	return kept
+}
+
+func (s *scene) isEcho(d draft) bool {
+	hasValue := slices.ContainsFunc(slices.Collect(maps.Keys(d.values)), func(key string) bool {
+		return key != "note" && d.values[key] != ""
+	})
+	if d.spec.Step == nil || len(d.numbers) == 0 || hasValue {
+		return false
+	}
+	r, ok := s.recorded(d.fire, d.numbers[0])
+	return ok && d.spec.Step.Repeats(r.Status)
 }
 
 // dropHeadings accounts for the lines of a pasted form that have no place in a request, such as its date.

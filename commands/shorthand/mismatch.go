@@ -74,6 +74,10 @@ func (c *clause) readRepeat(attempt *clause) reading {
 			conflicts = conflicts || differs
 		}
 	}
+	if relay := c.spec(report.CommandRelay); attempt.addsNothing() && c.fit(relay) == advances {
+		attempt = c.as(relay, attempt.verbAt).fill() // "C-2 fill to the helibase"
+		attempt.doubt(fmt.Sprintf("%s is already filled. Was that relayed?", c.first().Number))
+	}
 	if !conflicts {
 		return c.orKept(attempt.result())
 	}
@@ -87,6 +91,12 @@ func (c *clause) readRepeat(attempt *clause) reading {
 		options: append(c.atOtherFires(attempt), []draft{c.draft(commandEdit, edit)}),
 	}
 	return c.orKept(asked)
+}
+
+// addsNothing reports whether a fill has only spare words, and someone that it went to.
+func (c *clause) addsNothing() bool {
+	hasValue := slices.ContainsFunc(c.keys, func(k syntax.Key) bool { return k.Field != nil && c.has(k.Name) })
+	return c.is(commandFill) && !hasValue && c.ts.at(c.verbAt+1).reads("to")
 }
 
 // readUnseen is for requests that the desk does not have, which were most likely made in IROC.

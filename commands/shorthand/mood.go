@@ -67,7 +67,7 @@ func (c *clause) moodAfter(verb candidate) mood {
 	startsRemark := ts.at(next).reads("no", "w/o", "without") && !ts.at(next+1).is(edge, pause)
 	denied := ts.at(next).is(v.Negation) && !startsRemark
 	switch {
-	case ts.at(verb.at + 1).is(query):
+	case ts.at(verb.at + 1).is(query), ts.at(verb.at+1).is(v.Retraction) && ts.at(verb.at+2).is(request):
 		return remark
 	case denied && !givesReason, isConditional(rest), isConditional(later) && !isPast(t):
 		return remark
@@ -106,8 +106,7 @@ func takesBack(ts things) bool {
 
 // hedgesFact reports whether a maybe is only about a time, as in "ETA probably 1500".
 func hedgesFact(ts things) bool {
-	return ts.at(ts.skip(ts.find(v.Maybe)+1, v.Link, v.Cue, v.Filler)).is(v.Clock, v.Span) ||
-		ts.at(ts.skip(max(ts.find(v.Maybe)-1, 0), v.Filler)).is(v.Cue) && ts.at(ts.find(v.Maybe)).reads("tbd")
+	return ts.at(ts.skip(ts.find(v.Maybe)+1, v.Link, v.Cue, v.Filler)).is(v.Clock, v.Span)
 }
 
 // plansRelease reports whether a release is said to happen in the future. A future ETD or ETA does not make it so.

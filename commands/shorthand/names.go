@@ -98,7 +98,8 @@ func (c *clause) resourceScore(run things) int {
 	ofItsKind := run.mean(v.Kind, string(c.letter()))
 	isSource := supply && run.has(v.Office)
 	isDistinct := proper || numbered || isSource
-	isLed := lead.reads("by", "with", "w/", "w") || supply && lead.reads("from", "at", "of")
+	isAside := c.mixedCase && !isDistinct && !c.isFresh(c.placeOf(run[0]))
+	isLed := lead.reads("by", "with", "w/", "w") || lead.reads("is") && run[0].is(request) || supply && lead.reads("from", "at", "of")
 	isSubject := c.ts.at(c.ts.skip(end, v.Filler, v.Future)).start == c.ts.at(c.verbAt).start
 
 	score := points(3, isDistinct) +
@@ -109,7 +110,8 @@ func (c *clause) resourceScore(run things) int {
 		points(3, isLed && run[0].is(request)) +
 		points(1, isSubject) -
 		points(2, !isDistinct && !run.some(thing.unknown) && !run.has(v.Kind)) -
-		points(2, !run.some(c.isNew))
+		points(2, !run.some(c.isNew)) -
+		points(2, isAside)
 	if supply {
 		return score - points(4, run.has(v.Place) && !isSource)
 	}

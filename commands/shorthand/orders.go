@@ -42,12 +42,14 @@ func (c *clause) asItem() item {
 // addHeading takes what a line with nothing to order gives to the items after it, and to those before that lack it.
 func (l *orderList) addHeading(c *clause) {
 	h := c.asItem()
+	h.heads = true
 	h.takeLabelledProse()
 	h.takeCuedFacts()
 	h.takeSetValues()
 	h.takeCuedText()
 	h.takeBareFacts()
 	h.takeSpeaker()
+	h.takeStrays()
 	if k, open := h.key("deliver"); open {
 		if i := slices.IndexFunc(h.ts, func(t thing) bool { return t.free(v.Place) && !t.is(v.Title) }); i >= 0 {
 			h.giveText(k, h.ts[i:i+1])
@@ -140,7 +142,7 @@ func (it item) reading() reading {
 	switch {
 	case needed == "":
 		night := it.values["shift"] == string(order.NightShift)
-		question := "When is it needed?"
+		question := whenNeeded
 		if it.ts.some(func(t thing) bool { return t.is(v.Soon) }) {
 			question += " A time is something to plan by, and ASAP is not."
 		}
@@ -158,7 +160,7 @@ func (it item) reading() reading {
 		it.doubt("IROC numbers this incident's requests, so type its number first. Or give it our next one.")
 		it.takeNextNumbers()
 	}
-	if it.isHedged() {
+	if it.isHedged() || it.tellsOfPast() || it.startsWithHarm() {
 		it.doubt("I cannot tell whether that is an order.")
 		r := it.result()
 		r.options = slices.Insert(r.options, 0, []draft{it.kept()})
@@ -192,6 +194,20 @@ func (it item) isHedged() bool {
 	return it.ts[:max(first, 0)].some(isHedge) || it.ts.some(undoesOrder)
 }
 
+// tellsOfPast reports whether an order starts with what was done, and is needed at a time that has just gone by.
+func (it item) tellsOfPast() bool {
+	lead := it.ts.at(it.ts.skip(0, slash, v.Filler))
+	needed := thing{senses: sense(v.Clock, it.values["needed"])}
+	return lead.is(v.Verb, v.Hint) && isPast(lead) && !asksFor(lead) && it.hasPassed(needed)
+}
+
+// startsWithHarm reports whether an order's description may be who is hurt, and not what is wanted for them.
+func (it item) startsWithHarm() bool {
+	harm := slices.IndexFunc(it.ts, func(t thing) bool { return t.is(v.Harm) })
+	isKind := func(t thing) bool { return t.is(v.Kind) }
+	return harm > 0 && it.ts[:harm].some(isKind) && it.ts[harm:].some(isKind) && it.ts[harm:].some(asksFor)
+}
+
 // undoesOrder reports whether a word hedges an order wherever it stands, as most after the thing wanted do not.
 func undoesOrder(t thing) bool {
 	isCalledOff := t.means(v.Hint, commandCancel) && !t.is(v.Cue, v.Namer) && len(t.text) > len("dropped")
@@ -200,7 +216,8 @@ func undoesOrder(t thing) bool {
 }
 
 func cloneWith(values message.Values, key, value string) message.Values {
-	values = maps.Clone(values)
-	values[key] = value
-	return values
+	clone := message.Values{}
+	maps.Copy(clone, values)
+	clone[key] = value
+	return clone
 }

@@ -1,6 +1,7 @@
 package shorthand
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -36,6 +37,8 @@ type Record struct {
 	Length      order.Days // of an assignment
 	IROCNumbers bool       // IROC numbers its requests
 	Requests    []*order.Request
+	// NextOffice returns the office whose turn it is to be asked for some requests, if any is.
+	NextOffice func(...*order.Request) order.Unit
 }
 
 // scene is one message being read at one desk.
@@ -140,7 +143,7 @@ func (s *scene) markResources(ts things) {
 		for _, term := range words.Terms(t.text) {
 			numbers := called[term]
 			if numbers == nil {
-				numbers = called[strings.TrimSuffix(term, "s")]
+				numbers = called[strings.TrimSuffix(glued.ReplaceAllString(term, "$1"), "s")]
 			}
 			if len(numbers) == 1 && (t.unknown() || t.is(digits, named)) {
 				ts[i].resource = numbers[0]
@@ -148,6 +151,9 @@ func (s *scene) markResources(ts things) {
 		}
 	}
 }
+
+// glued matches a call sign with no hyphen, such as h408.
+var glued = regexp.MustCompile(`^[ht](\d{2,})$`)
 
 // tellingTerm returns what tells a resource from others: its number, or else the first word of its own name.
 func (s *scene) tellingTerm(name string) string {

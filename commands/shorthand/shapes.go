@@ -40,6 +40,7 @@ var (
 		shaped(`[a-z]{2}-[a-z0-9]{3,4}-\d{3,6}`, (*scene).incidentShape),
 		shaped(`(t|ty|type)[ -]?[1-7]s?|type[ -](i{1,3}|iv|vi?|one|two|three|four|five|six)`, just(typing)),
 		shaped(`(t|type)[ -]?(2|ii)[ -]?ia`, initialAttackShape),
+		shaped(`[hnt]-\d{1,4}[a-z]{1,2}`, just(named)),
 		shaped(`dp\d{1,3}`, dropPointShape),
 		shaped(`x ?\d{1,5}`, timesShape),
 		shaped(`x ?\d+ ?(["”']|ft|in)`, just(size)),

@@ -38,6 +38,12 @@ func judgementOf(command string) judgement {
 	switch command {
 	case report.CommandNew:
 		return judgement{after: (*clause).takeItem}
+	case commandPlace:
+		return judgement{after: (*clause).checkOffice}
+	case commandUTF:
+		return judgement{after: (*clause).takeSharedOffice}
+	case commandReorder:
+		return judgement{after: (*clause).askWhenNeeded}
 	case commandFill:
 		return judgement{before: (*clause).takeTrip, after: (*clause).checkFill}
 	case commandEdit:
@@ -102,7 +108,7 @@ func (c *clause) takeSetValues() {
 		denied := c.ts.at(i-1).is(v.Negation) || c.ts.at(i-1).reads("an", "a") && c.ts.at(i-2).is(v.Negation)
 		if k, ok := c.key(name); ok && !t.used && !denied && !c.ts.labels(i) {
 			c.values[k.Name] = value
-			c.ts[i].used = len(strings.Fields(t.text)) == 1 || k.Field != nil
+			c.ts[i].used = !t.isPhrase() || k.Field != nil || k.Holds == syntax.Code
 			c.ts.useBefore(i, v.Link)
 		}
 	}

@@ -1,6 +1,8 @@
 package shorthand
 
 import (
+	"strings"
+
 	"dispatchbot/commands/report"
 	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/order"
@@ -70,6 +72,7 @@ func (c *clause) mentionOf(who things, start int) mention {
 	before := ts.at(start - 1)
 	after := ts.at(next)
 	asks := asksFor(after) && !after.is(v.Cue) && (start < c.verbAt || after.reads("requesting"))
+	owns := who.last().possessive() && ts.at(end).reads("list", "ask", "order", "request", "word", "call")
 	opens := before.used || before.is(breaks...) || before.is(v.With)
 	closes := ts.at(end).used || ts.at(end).is(breaks...)
 	return mention{
@@ -80,7 +83,7 @@ func (c *clause) mentionOf(who things, start int) mention {
 		after:       after,
 		isSubject:   next == c.verbAt,
 		isPerson:    who.has(v.Title, v.Honorific) || c.isProper(who[0]) && !who.has(v.Geography, v.Place),
-		speaks:      ts.at(end).is(v.Speaks, v.Bidding) || after.is(v.Speaks, v.Bidding) || asks,
+		speaks:      ts.at(end).is(v.Speaks, v.Bidding) || after.is(v.Speaks, v.Bidding) || asks || owns,
 		standsAlone: opens && closes || before.text == "(" && ts.at(end).text == ")",
 	}
 }
@@ -114,16 +117,19 @@ func (c *clause) signsOrder(m mention) bool {
 	case m.standsAlone && m.before.is(breaks...) && c.has("deliver"):
 		return true
 	}
-	first := m.who[0]
 	isLast := len(ts[m.end:].trimmed()) == 0 && c.has("needed") && ts.at(ts.skipBack(m.start-1, padding...)).used
-	isSurname := len(m.who) == 1 && c.mixedCase && first.capitalised() && !airportCode.MatchString(first.text)
-	return isLast && (m.who.has(v.Title) || m.before.reads("for") || isSurname && m.before.is(breaks...))
+	return isLast && (m.who.has(v.Title) || m.before.reads("for"))
 }
 
 // giveSpeaker gives a key who spoke, and accounts for the word that said so.
 func (c *clause) giveSpeaker(k syntax.Key, who things) {
 	end := c.placeOf(who[0]) + len(who)
 	c.giveText(k, who)
+	if who.last().possessive() {
+		c.values[k.Name] = strings.TrimRight(strings.TrimSuffix(c.values[k.Name], "s"), "'’")
+		c.ts[end:min(end+1, len(c.ts))].use()
+		return
+	}
 	next := c.ts.skip(end, v.Filler)
 	if said := c.ts.at(next); said.is(v.Speaks) && !said.is(v.Negation) && !said.means(v.Hint, c.command.Name) {
 		c.ts[end : next+1].use()

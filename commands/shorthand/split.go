@@ -52,6 +52,7 @@ func (s *scene) extend(g *gist, ts things, i int) {
 	case t.is(request):
 		g.known = g.known || s.exists(t.numbers()[0])
 		g.request = true
+		g.heading = false
 		return
 	case !t.resource.IsZero() && (!g.request && g.letter == "" || ts.at(i-1).is(v.Kind) && i <= 2):
 		g.request = true
@@ -93,7 +94,7 @@ func (s *scene) startsClause(g gist, ts things, i int) bool {
 	t := ts.at(lead)
 	isOfThread := !s.Thread.IsZero() && g.verb != nil && !g.request
 	switch {
-	case g.prose:
+	case g.prose, !atStop && isSupposed(ts, i):
 		return false
 	case ts[i].is(slash):
 		return true
@@ -121,6 +122,15 @@ func (s *scene) startsClause(g gist, ts things, i int) bool {
 	return false
 }
 
+// isSupposed reports whether a place is in a sentence that starts with a condition, which governs all of it.
+func isSupposed(ts things, i int) bool {
+	start := i
+	for !ts.at(start-1).is(stop, edge) && ts[start-1].text != "." {
+		start--
+	}
+	return isConditional(things{ts.at(ts.skip(start, slash, v.Filler))}) && start < i
+}
+
 // startsNews reports whether a phrase has a request and a verb of its own, in any order.
 func (s *scene) startsNews(g gist, ts things, i int) bool {
 	_, end := ts.phrase(i)
@@ -129,12 +139,15 @@ func (s *scene) startsNews(g gist, ts things, i int) bool {
 		isOther := !t.resource.IsZero() && t.resource != g.resource && !ts[:i].mean(request, t.resource.String())
 		return isOther || t.is(request) && s.exists(t.numbers()[0])
 	})
-	if at < 0 || g.verb == nil || phrase.has(v.Condition) {
+	if at < 0 || g.verb == nil && !ts[i-1].is(v.Also) || phrase.has(v.Condition) {
 		return false
 	}
 	isRepeated := ts[:i].mean(request, phrase[at].as(request))
 	isListed := at == 0 && ts.at(ts.skipBack(i-1, breaks...)).is(request)
-	return !isRepeated && !isListed && phrase.some(func(t thing) bool {
+	if at == 0 && ts[i-1].is(v.Also) && !isListed && phrase.has(v.Renewal) && ts[i:].has(v.Clock) {
+		return !isRepeated // "and Plumas is now 1400"
+	}
+	return !isRepeated && !isListed && g.verb != nil && phrase.some(func(t thing) bool {
 		spec := s.spec(t.as(v.Verb))
 		return spec != nil && spec.Takes != syntax.NoRequests || t.is(v.Later) ||
 			t.reads("eta", "put", "sent", "gave", "pushed", "more like", "slipped to")
@@ -143,7 +156,8 @@ func (s *scene) startsNews(g gist, ts things, i int) bool {
 
 func (s *scene) startsWithRequest(g gist, ts things, i, lead int) bool {
 	isOfKind := g.letter == ts[lead].numbers()[0].Letter() && ts[i-1].is(v.Kind) && !g.counted && !g.request
-	if !g.said && !g.orders() || isOfKind { // "Engines E-7 and E-8"
+	startsLine := g.verb != nil && g.request && ts[i-1].is(stop) && !ts.at(ts.skip(lead, request)).is(breaks...)
+	if !g.said && !g.orders() && !startsLine || isOfKind { // "Engines E-7 and E-8"
 		return false
 	}
 	rest := ts[ts.skip(lead, request, v.Filler, v.Also, v.Every, colon, fire):]

@@ -62,7 +62,8 @@ func (s *scene) isPlain(call syntax.Call, line string) bool {
 	case spec.Prose:
 		first, _ := words.First(call.Arg())
 		return spec.Takes == syntax.NoRequests || !order.LooksLikeNumber(first) || isNumberFirst(line)
-	case call.CheckRequired() != nil && spec.Name == report.CommandNew, !s.isWellFormed(call):
+	case call.CheckRequired() != nil && (spec.Name == report.CommandNew || spec.Name == commandPlace),
+		!s.isWellFormed(call):
 		return false
 	}
 	return !slices.ContainsFunc(spec.AllKeys(), func(k syntax.Key) bool {
@@ -105,7 +106,7 @@ func (s *scene) swallows(call syntax.Call, k syntax.Key, value string) bool {
 	_, isFact := classesOf[k.Holds]
 	switch {
 	case k.Holds == syntax.Days || k.Holds == syntax.Span:
-		return len(s.scan(value)) > 1
+		return len(s.scan(value)) > 1 || len(strings.Fields(value)) > 2
 	case k.Private, k.Long && k.Name != syntax.KeyDescription.Name, slices.Contains(neverRead, k.Name):
 		return false
 	case k.Holds == syntax.Phone && !strings.ContainsFunc(value, unicode.IsLetter):
@@ -194,8 +195,9 @@ func leadsToKey(call syntax.Call, k syntax.Key, ts things, i int) bool {
 	toPlace := next.is(v.Place) && k.Holds != syntax.Person && k.Holds != syntax.Place
 	name, _, _ := strings.Cut(t.as(v.Value), ":")
 	return slices.ContainsFunc(call.Spec.Keys, func(other syntax.Key) bool {
+		isSet := other.Private || other.Holds == syntax.Code
 		isCued := t.means(v.Cue, other.Name) && (toPerson || toPlace && other.Holds == syntax.Place)
-		return !call.Has(other) && other.Name != k.Name && (isCued || other.Private && other.Name == name)
+		return !call.Has(other) && other.Name != k.Name && (isCued || isSet && other.Name == name)
 	})
 }
 

@@ -144,7 +144,7 @@ func (c *clause) byResource() order.Numbers {
 
 // restates reports whether a thing only says again what the clause's request is, or who fills it.
 func (c *clause) restates(t thing) bool {
-	if t.is(v.Kind, typing) {
+	if t.is(v.Kind, typing) || t.possessive() && slices.Contains(c.numbers, t.resource) {
 		return true
 	}
 	terms := words.Terms(t.text)

@@ -119,6 +119,8 @@ func (c *clause) isPlausible(k syntax.Key, cue thing, run things) bool {
 	switch {
 	case k.Holds == syntax.Place && k.Field == order.Route:
 		return true
+	case k.Holds == syntax.Place && c.narrowsPlace(c.placeOf(cue)):
+		return false
 	case k.Holds == syntax.Place && cue.reads("in", "into", "for"):
 		isPost := c.ts.at(c.placeOf(cue)-1).unknown() && first.is(v.Title)
 		isNamed := c.mixedCase && first.capitalised() && first.unknown()
@@ -131,6 +133,8 @@ func (c *clause) isPlausible(k syntax.Key, cue thing, run things) bool {
 		hasOther := c.ts[c.verbAt+1:].has(v.Office, unit) || other > 0 && c.ts[:other].has(v.With)
 		isOnly := !hasOther && (k.Name == c.command.Arg.Name || cue.reads("by") && isProper)
 		return run.has(v.Office, unit) || isOnly
+	case k.Holds == syntax.Person && cue.reads("from") && c.followsPerson(cue): // "Mr. Ellery from Logistics"
+		return false
 	case k.Holds == syntax.Person && cue.reads("for"):
 		return run.has(v.Honorific) || run.has(v.Title) && run.some(thing.unknown)
 	case k.Holds == syntax.Person && cue.reads("at", "@"):
@@ -143,6 +147,11 @@ func (c *clause) isPlausible(k syntax.Key, cue thing, run things) bool {
 		return c.is(commandEdit) // a fill weighs all the names that it has
 	}
 	return true
+}
+
+func (c *clause) followsPerson(t thing) bool {
+	at := c.placeOf(t)
+	return c.mixedCase && c.isNameWord(c.ts.at(at-1)) && c.ts[max(at-3, 0):at].has(v.Honorific)
 }
 
 // followsVerb reports whether only little words and what is accounted for stand between the verb and a thing.
@@ -162,6 +171,7 @@ func (c *clause) takeArgument() {
 		c.takeName(arg)
 	}
 	c.takeSpeaker()
+	c.takeStrays()
 	if arg.Name == "" || arg.Holds != syntax.Prose || !c.open(arg) {
 		return
 	}

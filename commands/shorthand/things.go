@@ -109,6 +109,10 @@ func (t thing) isPhrase() bool { return strings.Contains(t.text, " ") }
 
 func (t thing) capitalised() bool { return t.text != "" && unicode.IsUpper([]rune(t.text)[0]) }
 
+func (t thing) possessive() bool {
+	return strings.HasSuffix(t.text, "'s") || strings.HasSuffix(t.text, "’s")
+}
+
 func (t thing) plural() bool { return strings.HasSuffix(v.Fold(t.text), "s") }
 
 // things is a message, or part of one.

@@ -40,6 +40,7 @@ var timeRules = []rule{
 	when(journey, of(v.Clock), word("/", "-", "->", ">"), of(v.Clock)),
 	when(superseded, of(v.Former), maybe("a", "the"), of(v.Clock, quantity, typing, digits, request, unit)),
 	when(replaced, word("from"), of(v.Clock, quantity, v.Number), word("to"), of(v.Clock, quantity, v.Number)),
+	when(replacedCount, word("from"), of(v.Number), of(v.Kind), word("to"), of(quantity, v.Number)),
 }
 
 func military(clock time.Duration) string {
@@ -278,3 +279,6 @@ func replaced(_ *scene, ts things) []v.Sense {
 
 // changed marks a value that is said to replace another.
 const changed v.Class = "changed"
+
+// replacedCount reads "from 4 pumps to 6".
+func replacedCount(s *scene, ts things) []v.Sense { return replaced(s, slices.Delete(ts, 2, 3)) }

@@ -22,6 +22,8 @@ func (c *clause) readWithoutRequests() reading {
 		return sure(c.kept())
 	case spec != nil && spec.Name == commandUndo:
 		return sure(c.draft(commandUndo, message.Values{"reason": rest.String()}))
+	case ts.mentions("undo") && !ts.has(v.Negation):
+		return reading{doubts: []string{"Undo your last change?"}, options: [][]draft{{c.draft(commandUndo, nil)}}}
 	case spec != nil && spec.Name == commandFind && len(rest) > 0:
 		return sure(c.draft(commandFind, message.Values{"text": rest.String()}))
 	case spec != nil && spec.Name == commandNote && len(rest) > 0:

@@ -62,7 +62,7 @@ func (c *clause) checkLabels(verbs []candidate) error {
 // isOnlyRemark reports whether a clause talks about a request, with no fact that may be meant to change it.
 func (c *clause) isOnlyRemark(verbs []candidate) bool {
 	ts := c.ts
-	isHedged := ts.has(hedges...) || c.tellsOfHarm()
+	isHedged := ts.some(func(t thing) bool { return t.free(hedges...) && !t.reads("instead of") }) || c.tellsOfHarm()
 	switch {
 	case !isHedged && !ts.has(v.Remark, v.Future, v.Aside, v.Speaks):
 		return false
@@ -70,6 +70,8 @@ func (c *clause) isOnlyRemark(verbs []candidate) bool {
 		return false
 	case ts.has(v.Condition, v.Maybe):
 		return true
+	case c.hintsAtStep():
+		return false
 	case len(verbs) > 0 && verbs[0].spec.Name == commandEdit:
 		return false
 	case ts.has(unit) && c.first().Status.Pending() && (!ts.has(v.Speaks) || ts.at(ts.find(unit)-1).reads("to")):
@@ -80,6 +82,16 @@ func (c *clause) isOnlyRemark(verbs []candidate) bool {
 		return false
 	}
 	return isHedged || !ts.has(v.Clock) || !ts.has(v.Verb, v.Hint)
+}
+
+// hintsAtStep reports whether the phrase that names the request plainly suggests a step that it could take.
+func (c *clause) hintsAtStep() bool {
+	return slices.ContainsFunc(c.candidates(v.Hint), func(hint candidate) bool {
+		start, end := c.ts.phrase(hint.at)
+		phrase := c.ts[start:end]
+		isPlain := !phrase.has(hedges...) && !phrase.has(v.Future, v.Remark, v.Speaks) && isPast(c.ts[hint.at])
+		return isPlain && c.ts.at(hint.at+1).is(request) && c.fit(hint.spec) == advances
+	})
 }
 
 // startsLikeNews reports whether a verb that is not known leads to the request, or a whole hint follows it.

@@ -86,6 +86,9 @@ func (c *clause) readAction() reading {
 	if len(verbs) > 0 && verbs[0].spec.Prose {
 		return c.as(verbs[0].spec, verbs[0].at).readProse()
 	}
+	if len(verbs) > 0 && verbs[0].spec.Name == commandUndo { // any other verb is what it takes back
+		return c.readStated(verbs[0])
+	}
 	acts := slices.DeleteFunc(slices.Clone(verbs), func(verb candidate) bool { return isFeeble(verb.spec) })
 	if i := slices.IndexFunc(acts, func(verb candidate) bool { return c.fit(verb.spec) == advances }); i >= 0 {
 		return c.readStated(acts[i])
@@ -130,6 +133,8 @@ func isFeeble(spec *syntax.Spec) bool {
 	return slices.Contains([]string{commandEdit, report.CommandComplete, report.CommandShow, commandNote}, spec.Name)
 }
 
+const unsureIfDone = "I cannot tell whether that has happened."
+
 // readStated reads the clause as a command whose verb it has.
 func (c *clause) readStated(verb candidate) reading {
 	mood := c.moodOf(verb)
@@ -137,6 +142,8 @@ func (c *clause) readStated(verb candidate) reading {
 	case mood == remark && c.ts.has(unit) && !c.ts.has(hedges...):
 		mood = unsure
 	case mood == remark:
+		return sure(c.kept())
+	case c.tellsOfHarm() && c.fit(verb.spec) == repeats:
 		return sure(c.kept())
 	case verb.spec.Name == commandRelease && c.sendsOn():
 		attempt := c.as(c.spec(commandReassign), verb.at).fill()
@@ -161,7 +168,7 @@ func (c *clause) readStated(verb candidate) reading {
 		return c.orKept(r)
 	}
 	if mood == unsure {
-		attempt.doubt("I cannot tell whether that has happened.")
+		attempt.doubt(unsureIfDone)
 	}
 	switch c.fit(verb.spec) {
 	case unfit:

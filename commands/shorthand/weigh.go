@@ -1,6 +1,7 @@
 package shorthand
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -17,11 +18,39 @@ func (s *scene) weigh(ts things) things {
 		s.addOwnVerb(&ts[i])
 	}
 	for i := range ts {
+		if ts.at(i-1).text == "/" && speaksForItself(ts, i) {
+			ts[i].senses = sense(slash, "")
+		}
 		if !weighIdiom(ts, i) && !s.weighName(ts, i) {
 			s.weighNumber(ts, i)
 		}
 	}
 	return ts
+}
+
+// speaksForItself reports whether the sentence after a command such as /utf is a question, or has that verb or
+// a more exact one. The command then says nothing, since the sentence may deny it.
+func speaksForItself(ts things, command int) bool {
+	verb := ts[command].as(v.Verb)
+	sentence := ts[command+1:]
+	sentence = sentence[:cmp.Or(sentence.find(stop, pause)+1, len(sentence))]
+	asks := sentence.at(0).is(v.Question) && !sentence.at(0).reads("will", "can")
+	if _, isStep := moreExact[verb]; !isStep {
+		return false
+	}
+	return asks || sentence.some(func(t thing) bool {
+		own := t.as(v.Verb)
+		isSame := own == verb && (sentence.has(v.Negation) || t.start == sentence[0].start)
+		return isSame || slices.Contains(moreExact[verb], own)
+	})
+}
+
+// moreExact gives each step that is typed as a slash command the verbs that it stands in for.
+var moreExact = map[string][]string{
+	commandFill:    nil,
+	commandUTF:     nil,
+	commandCancel:  {"order kill", commandUndo},
+	commandRelease: {commandTentative, commandReassign, "order extend"},
 }
 
 // weighIdiom is for words that mean something else beside certain others. It reports whether it applied.
@@ -40,6 +69,12 @@ func weighIdiom(ts things, i int) bool {
 		ts[i].senses = sense(v.Verb, commandEdit)
 	case t.text == "~" && ts.at(i-1).is(edge, slash, stop) && !after.is(v.Clock, v.Number): // it is struck through
 		ts[i].senses = sense(v.Retraction, "")
+	case t.reads("cancel") && isSurname(ts, i):
+		ts[i].senses = nil
+	case t.reads("keep", "keeping", "retain", "leave") && ts.at(ts.skip(i+1, v.Filler)).is(request):
+		ts[i].senses = sense(v.Retraction, "")
+	case t.reads("place") && after.reads("of"):
+		ts[i].senses = sense(v.Filler, "")
 	case t.reads("we're", "we’re"):
 		ts[i] = t.without(v.Question)
 	case t.reads("new") && (after.is(v.Cue) && !after.is(v.Kind, v.Link) || after.reads("time")):
@@ -63,6 +98,10 @@ func (s *scene) weighName(ts things, i int) bool {
 		ts[i].senses = nil
 	case t.unknown() && centerName.MatchString(v.Fold(t.text)):
 		ts[i].senses = sense(v.Office, "")
+	case s.mixedCase && t.capitalised() && isPartOfName(ts, i):
+		ts[i].senses = nil
+	case t.is(request) && namesFirm(ts, i):
+		ts[i].senses = sense(named, "")
 	case s.isName(ts, i):
 		ts[i].senses = nil
 	case t.is(v.Kind) && t.is(v.Title, v.Honorific) && !isWanted(ts, i):
@@ -83,7 +122,7 @@ func (s *scene) weighNumber(ts things, i int) {
 		ts[i].senses = sense(nfes, t.text)
 	case t.is(v.Weekday) && (len(t.text) > len("sat") || ts.at(i-1).is(v.Link, v.Cue)):
 		ts[i].senses = sense(v.Day, s.dayOf(t).ISO())
-	case t.is(v.Clock) && t.is(v.Number) && startsItem(ts, i):
+	case t.is(v.Clock) && t.is(v.Number) && (startsItem(ts, i) || ts.at(ts.skipBack(i-1, v.Link)).reads("number")):
 		ts[i] = t.without(v.Clock)
 	case isBullet(ts, i):
 		ts[i].senses = sense(mark, "")
@@ -91,6 +130,13 @@ func (s *scene) weighNumber(ts things, i int) {
 	case t.is(ordinal) && ts.at(ts.skip(i+1, v.Link)).is(v.Clock):
 		ts[i].senses = comingDay(s, things{{}, t})
 	}
+}
+
+// isSurname reports whether a verb stands in the name of who fills a request.
+func isSurname(ts things, i int) bool {
+	start, _ := ts.phrase(i)
+	isBeside := ts.at(i-1).unknown() || ts.at(i+1).text == "," && ts.at(i+2).unknown()
+	return isBeside && ts[start:i].mean(v.Verb, commandFill) && !ts.at(ts.skip(i+1, v.Filler)).is(request)
 }
 
 // endsAbbreviation reports whether a full stop follows an initial or a short form, and so ends no sentence.
@@ -184,6 +230,8 @@ func isCatalogNumber(ts things, i int) bool {
 		return len(t.text) == len("001016") && t.text[0] == '0'
 	case before.text == "(" && after.text == ")":
 		return ts.at(i - 2).under(order.Supply)
+	case before.is(stop) && ts[i:].leadsWith(quantity) && !after.is(v.Issue, v.Day):
+		return true // it heads a row that has a quantity of its own
 	case t.text[0] != '0' || !before.is(stop, edge, slash, quantity):
 		return false
 	}
@@ -199,6 +247,7 @@ func (s *scene) isName(ts things, i int) bool {
 	isSpeech := t.is(v.Maybe, v.Future, v.Retraction, v.Filler, v.Purpose, v.Remark, v.Common)
 	isTelling := t.is(v.Kind, v.Cue, v.Verb, v.Negation, v.Question) && !t.reads("will")
 	startsSentence := before.is(edge, slash, stop, colon, request) ||
+		ts.at(i-2).text == "/" && i == 2 && !t.is(v.Maybe) ||
 		before.is(pause) && (before.text == "." || !ts.at(i-2).unknown())
 	switch {
 	case !isSpeech || isTelling, ts.labels(i):
@@ -210,6 +259,22 @@ func (s *scene) isName(ts things, i int) bool {
 		return t.is(v.Common) && after.unknown() && after.capitalised() // Long Valley
 	}
 	return !t.is(v.Link) && !t.reads("the", "request", "order") && !strings.ContainsAny(t.text, "'’")
+}
+
+// isPartOfName reports whether a number or a day is only a word of a name: Three Creek, or Tom Friday.
+func isPartOfName(ts things, i int) bool {
+	after := ts.at(i + 1)
+	if ts[i].is(v.Weekday) {
+		return isSurname(ts, i) && ts.at(ts.skip(i+1, pause)).is(unit)
+	}
+	return ts[i].is(v.Number) && !ts[i].article() && after.is(v.Geography) && after.capitalised() && !after.is(v.Kind)
+}
+
+// namesFirm reports whether what looks like a second request starts the name of who fills the first: A-1 Logging.
+func namesFirm(ts things, i int) bool {
+	before := ts.at(ts.skipBack(i-1, v.With, v.Link, v.Hint, v.Verb))
+	isOtherLetter := before.is(request) && before.numbers()[0].Letter() != ts[i].numbers()[0].Letter()
+	return isOtherLetter && ts[i].reads("a-1", "a1") && ts.at(i+1).unknown()
 }
 
 // inName reports whether a fire's word is part of some other name: Willow Creek, or filled with Willow IHC.

@@ -53,9 +53,11 @@ func (c *clause) isToday(t thing) bool {
 // takeTime gives a key the time at a place, or the end of a length of time.
 func (c *clause) takeTime(k syntax.Key, at int) {
 	t := c.ts[at]
-	if t.is(v.Span) && c.is(commandDepart) && c.isTimeEnRoute(at) {
-		c.values[order.ETE.Name] = t.as(v.Span) // the desk counts it from the departure
-		return
+	if t.is(v.Span) && c.isTimeEnRoute(at) && (c.is(commandDepart) || c.is(commandFill)) {
+		c.values[order.ETE.Name] = t.as(v.Span)
+		if c.is(commandDepart) {
+			return // the desk counts it from the departure
+		}
 	}
 	if t.is(v.Span) {
 		c.values[k.Name] = c.afterSpan(k, at)
@@ -123,7 +125,7 @@ func (c *clause) chooseHalfOfDay(k syntax.Key, date, hour, zone string) {
 	isToday := c.isToday(thing{senses: sense(v.Clock, afternoon)})
 	c.values[k.Name] = morning
 	switch {
-	case k.Name == syntax.KeyAt.Name, hasJustLeft:
+	case k.Name == syntax.KeyAt.Name, k.Field == order.ATD, hasJustLeft:
 		if !c.nearest(afternoon).After(c.now()) && c.now().Sub(c.nearest(afternoon)) < sinceMorning.Abs() {
 			c.values[k.Name] = afternoon
 		}
@@ -198,7 +200,7 @@ func (c *clause) keyForBareTime(i int) string {
 		return "etd"
 	case isOpen("eta") && i > c.verbAt && c.nearest(c.values["etd"]).After(c.now()) && c.is(commandFill):
 		return "eta"
-	case c.hasPassed(t) && (stated || !another && !c.has("eta")):
+	case c.hasPassed(t) && (stated || c.ts.at(i-1).reads("rcvd", "received", "recd") || !another && !c.has("eta")):
 		if c.is(commandRelease) && !c.saysDone() && isOpen("etd") && !c.ts.at(i-1).reads("at", "@") {
 			return ""
 		}
@@ -238,3 +240,11 @@ func (c *clause) likelyTimes(key string, day thing, night bool) []message.Values
 	}
 	return ways
 }
+
+func (c *clause) askWhenNeeded() {
+	if c.hasOpen("needed") && len(c.variants) == 0 {
+		c.vary(whenNeeded, c.likelyTimes("needed", c.ts.at(c.ts.find(v.Day)), false)...)
+	}
+}
+
+const whenNeeded = "When is it needed?"
