@@ -14,6 +14,7 @@ import (
 	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/miltime"
+	"dispatchbot/internal/order"
 	"dispatchbot/internal/refusal"
 	"dispatchbot/internal/words"
 )
@@ -76,12 +77,35 @@ func (e *Engine) offer(ctx context.Context, in Input, noted Answer) Answer {
 		p = plan{typed: in.Reply.Text, ask: shorthand.Reading{Lines: line}}
 		p.calls, err = e.parseLines(line, in.thread())
 	}
-	if err != nil || len(p.calls) == 0 || e.onlyReads(in, p) {
+	if err != nil {
+		return noted
+	}
+	return e.offerPlan(ctx, in, p, noted)
+}
+
+// offerLogged is offer, for an entry in the desk log that names a request: "/log C-2 arrived".
+func (e *Engine) offerLogged(ctx context.Context, in Input, p plan, logged Answer) Answer {
+	if len(p.calls) != 1 || p.calls[0].Spec.Name != "log" || logged.Outcome != "" {
+		return logged
+	}
+	text := p.calls[0].Arg()
+	if len(order.NumbersIn(text)) == 0 || p.calls[0].Has(syntax.KeyInc) {
+		return logged
+	}
+	action, err := e.read(ctx, in, text)
+	if err != nil {
+		return logged
+	}
+	return e.offerPlan(ctx, in, action, logged)
+}
+
+func (e *Engine) offerPlan(ctx context.Context, in Input, p plan, noted Answer) Answer {
+	if len(p.calls) == 0 || e.onlyReads(in, p) {
 		return noted
 	}
 	q := asked{Typed: p.typed, Choices: []string{p.ask.Lines}, Thread: in.thread()}
 	offered := noted
-	err = e.Look(ctx, desk.Actor{Person: in.Person, Role: in.Role}, func(s *desk.Session) (err error) {
+	err := e.Look(ctx, desk.Actor{Person: in.Person, Role: in.Role}, func(s *desk.Session) (err error) {
 		isNotOffered := func(call syntax.Call) bool { return call.Spec.Prose || !s.Role.May(call.Spec.Right) }
 		if slices.ContainsFunc(p.calls, isNotOffered) {
 			return nil

@@ -123,7 +123,11 @@ func (e *Engine) obey(ctx context.Context, in Input) (Answer, plan, error) {
 		return answer, err
 	}
 	if in.Action == nil {
-		return e.understand(ctx, in, e.unprefixed(in.Line), execute)
+		answer, p, err := e.understand(ctx, in, e.unprefixed(in.Line), execute)
+		if err == nil {
+			answer = e.offerLogged(ctx, in, p, answer)
+		}
+		return answer, p, err
 	}
 	var p plan
 	var err error
