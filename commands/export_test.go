@@ -125,7 +125,8 @@ func TestSheetsKeepTextAsTextAndImportBack(t *testing.T) {
 	o := busyOffice(t)
 	csv := o.file("/incident export csv")
 	xlsx := o.file("/incident export xlsx")
-	testkit.Contains(t, string(csv), `"'=HYPERLINK`, `'-Nguyễn`, `'+1 555`)
+	const approval, itinerary = "Okafor,2026-07-14 08:00", `"RDD to DEN, 212, ETD 7/29 0900"`
+	testkit.Contains(t, string(csv), `"'=HYPERLINK`, `'-Nguyễn`, `'+1 555`, approval, itinerary)
 
 	book, err := excelize.OpenReader(bytes.NewReader(xlsx))
 	testkit.Must(t, err)
@@ -156,8 +157,9 @@ func TestSheetsKeepTextAsTextAndImportBack(t *testing.T) {
 		testkit.Contains(t, load(o), "0 requests added, 0 filled or moved on, 0 given more detail, 0 disagreements")
 		fresh := newOffice(t)
 		testkit.Contains(t, load(fresh), "6 requests added")
-		// A workbook has one zone, and a sheet no approvals.
-		same := strings.NewReplacer("15:00 MDT", "14:00", ",the representative's concurrence,", ",,")
+		// A workbook has one zone, and a sheet brings back no approval and no itinerary.
+		same := strings.NewReplacer(
+			"15:00 MDT", "14:00", ",the representative's concurrence,", ",,", approval, ",", itinerary, "")
 		again := fresh.file("/incident export csv")
 		if same.Replace(string(again)) != same.Replace(string(csv)) {
 			t.Errorf("imported and exported again:\n%s\nwant:\n%s", again, csv)

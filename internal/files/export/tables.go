@@ -38,6 +38,7 @@ func (r Record) requestTable() table {
 	for _, f := range laterColumns {
 		t.header = append(t.header, f.Heading())
 	}
+	t.header = append(t.header, "Placed at", "Approved by", "Approved at", "Inbound itinerary", "Itinerary home")
 	for _, q := range r.Requests {
 		t.rows = append(t.rows, r.requestRow(q, fields))
 	}
@@ -75,7 +76,19 @@ func (r Record) requestRow(q *order.Request, fields []*order.Field) []any {
 	for _, f := range laterColumns {
 		row = append(row, r.fieldCell(q, f))
 	}
-	return row
+	var placed miltime.Time
+	if len(q.Placements) > 0 {
+		placed = q.Placements[len(q.Placements)-1].At
+	}
+	return append(row, placed, q.Approved.Who(), q.Approved.At, r.itineraryCell(q.Inbound), r.itineraryCell(q.Legs))
+}
+
+func (r Record) itineraryCell(legs []order.Leg) string {
+	described := make([]string, len(legs))
+	for i, leg := range legs {
+		described[i] = leg.Describe(r.Policy.Zone)
+	}
+	return strings.Join(described, "; ")
 }
 
 func yesOrBlank(yes bool) string {

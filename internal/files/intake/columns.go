@@ -50,6 +50,7 @@ const (
 	colZone         column = "zone"
 	colAsked        column = "ordered date"
 	colAskedTime    column = "ordered time"
+	colPlaced       column = "placed at"
 	colFilled       column = "filled"
 	colCancelled    column = "cancelled"
 	colOffice       column = "placed with"
@@ -107,6 +108,7 @@ var usualHeadings = map[column]string{
 	colZone:         "time zone, TZ",
 	colAsked:        "asked, ordered, ordered date/time, date/time ordered, date ordered, order date, order date/time",
 	colAskedTime:    "time ordered, order time",
+	colPlaced:       "date placed, placed date, date/time placed",
 	colFilled:       "date filled, filled date, filled date/time, fill date",
 	colOffice:       "placed to, pending with, ordered from, current dispatch",
 	colCancelled:    "canceled, CX, date cancelled, date canceled",

@@ -62,13 +62,13 @@ type Row struct {
 	Status order.Status
 	Record bool // it comes from a system of record, and so owes nothing here
 
-	Office                        order.Unit
-	Relayed                       bool
-	Origin                        string
-	Asked, Filled, Arrived, Ended Cell
-	Note                          string
-	Doubts                        []string
-	values                        []value
+	Office                                order.Unit
+	Relayed                               bool
+	Origin                                string
+	Asked, Placed, Filled, Arrived, Ended Cell
+	Note                                  string
+	Doubts                                []string
+	values                                []value
 }
 
 // Cell is text from a file, with the name of its column.

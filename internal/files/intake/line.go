@@ -149,13 +149,14 @@ func wholeNumber(text string) string {
 	return text
 }
 
-// readHistory reads when the request was asked for, filled, arrived and ended.
+// readHistory reads when the request was asked for, placed, filled, arrived and ended.
 func (r *line) readHistory() {
 	r.Asked = r.dateAndTime(colAsked, colAskedTime)
+	r.Placed = r.dateCell(colPlaced)
 	r.Filled = r.dateCell(colFilled)
 	r.Arrived = r.dateAndTime(colCheckIn, colCheckInTime)
 	r.Ended = r.dateAndTime(colEnded, colEndedTime)
-	for _, cell := range []*Cell{&r.Asked, &r.Filled, &r.Arrived} {
+	for _, cell := range []*Cell{&r.Asked, &r.Placed, &r.Filled, &r.Arrived} {
 		if _, err := words.ParseFlag(cell.Text); err == nil || slices.Contains([]string{"x", "X", "✓"}, cell.Text) {
 			*cell = Cell{} // it is a tick, which readStatus has seen
 		}

@@ -47,8 +47,12 @@ func (r *Row) Request(times miltime.Reader, by order.Stamp) (*order.Request, err
 	if r.Status == order.UTF {
 		out.UTFBy = cmp.Or(out.UTFBy, r.Office, order.UnnamedOffice)
 	}
+	placed, err := r.readTime(r.Placed, times)
+	if err != nil {
+		return nil, err
+	}
 	if r.Office != "" {
-		out.Placements = []order.Placement{{Office: r.Office, At: out.Asked.At}}
+		out.Placements = []order.Placement{{Office: r.Office, At: cmp.Or(placed, out.Asked.At)}}
 	}
 	incident, request := words.Last(r.Origin)
 	if n, err := order.ParseNumber(request); err == nil {
