@@ -101,7 +101,8 @@ func (c *clause) mayChange(k syntax.Key, cue, value thing, isWeak bool) bool {
 		return true
 	case order.Deliver:
 		isRedirected := isChange && !c.ts.at(c.placeOf(cue)-1).unknown() || cue.reads("to") && pending
-		isRenamed := (c.verbAt >= 0 || c.ts.mentions("instead", "instead of", "rather than")) && cue.reads("to") && value.unknown()
+		isInstead := c.ts.mentions("instead", "instead of", "rather than")
+		isRenamed := (c.verbAt >= 0 || isInstead) && cue.reads("to") && value.unknown()
 		return !isWeak && !cue.reads("going to") || value.is(v.Place) && isRedirected || isRenamed
 	case order.From:
 		return !isWeak && !cue.reads("per")

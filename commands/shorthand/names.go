@@ -99,7 +99,8 @@ func (c *clause) resourceScore(run things) int {
 	isSource := supply && run.has(v.Office)
 	isDistinct := proper || numbered || isSource
 	isAside := c.mixedCase && !isDistinct && !c.isFresh(c.placeOf(run[0]))
-	isLed := lead.reads("by", "with", "w/", "w") || lead.reads("is") && run[0].is(request) || supply && lead.reads("from", "at", "of")
+	isLed := lead.reads("by", "with", "w/", "w") || lead.reads("is") && run[0].is(request) ||
+		supply && lead.reads("from", "at", "of")
 	isSubject := c.ts.at(c.ts.skip(end, v.Filler, v.Future)).start == c.ts.at(c.verbAt).start
 
 	score := points(3, isDistinct) +

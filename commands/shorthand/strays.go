@@ -30,7 +30,8 @@ func (c *clause) strays() []mention {
 
 func (c *clause) isNameWord(t thing) bool {
 	isCode := c.mixedCase && t.shouted() || hasDigit(t)
-	return t.free(v.Honorific) || t.free(named) && t.reads("a-1", "a1") || !t.used && t.unknown() && c.isProper(t) && !isCode
+	isFirm := t.is(named) && t.reads("a-1", "a1")
+	return !t.used && (t.is(v.Honorific) || isFirm || t.unknown() && c.isProper(t) && !isCode)
 }
 
 // isPlainlyName reports whether capitals or a title show some words to be a name, wherever they stand.
@@ -48,7 +49,8 @@ func (c *clause) takeStrays() {
 	for _, m := range c.strays() {
 		given := c.values[person.Name]
 		isWhere := m.before.reads("at", "in", "near", "of", "on") || c.ts.at(m.end).is(v.Geography, v.Place, v.Kind)
-		isWho := m.speaks || m.before.reads("called", "phoned") || m.who.has(v.Honorific) || c.ts.at(c.ts.skipBack(m.start-1, pause)).is(v.Title)
+		isTitled := m.who.has(v.Honorific) || c.ts.at(c.ts.skipBack(m.start-1, pause)).is(v.Title)
+		isWho := m.speaks || isTitled || m.before.reads("called", "phoned")
 		switch {
 		case isWhere, c.describesItem(m):
 		case c.isKnownPlace(m.who) && c.hasOpen("deliver"):
