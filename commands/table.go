@@ -74,7 +74,7 @@ func NewTable() Table {
 		approvalCommands(), alertCommands(), homewardCommands(), binderCommands(), reassignCommands(),
 		confirmCommands(), logCommands(), shiftCommands(), incidentCommands(), peopleCommands(),
 		importCommands(), exportCommands(), formCommands(), aidCommands(), contactCommands(),
-		boardCommands(), helpCommands(),
+		boardCommands(), mailCommands(), helpCommands(),
 	)
 }
 

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"net/mail"
+	"net/url"
 	"os"
 	"slices"
 	"strings"
@@ -31,6 +33,7 @@ type Config struct {
 	BackupsKept        int
 	Slack              Slack
 	Discord            Discord
+	Mail               Mail
 	Listen             string
 	BoardURL           string
 	BoardLinkLife      time.Duration
@@ -52,6 +55,12 @@ type Slack struct{ BotToken, AppToken, APIURL string }
 
 // Discord is how to reach a Discord server.
 type Discord struct{ Token, GuildID, APIURL string }
+
+// Mail is how to send letters.
+type Mail struct {
+	Server *url.URL // nil if there is none
+	From   *mail.Address
+}
 
 // Load reads the settings. With no file it reads the environment alone. An
 // error names the key at fault, and never shows a secret.
@@ -87,6 +96,8 @@ func (c Config) checkPairs() error {
 		return missingPartner("SLACK_BOT_TOKEN", "SLACK_APP_TOKEN", "Slack")
 	case c.Discord.Token != "" && c.Discord.GuildID == "":
 		return missingPartner("DISCORD_GUILD_ID", "DISCORD_TOKEN", "Discord")
+	case c.Mail.Server != nil && c.Mail.From == nil:
+		return errors.New("setting DISPATCHBOT_MAIL_FROM: mail needs it as well as SMTP_URL")
 	}
 	return nil
 }
@@ -100,6 +111,10 @@ func missingPartner(missing, given, platform string) error {
 // Secrets lists the values that must appear in no log or error.
 func (c Config) Secrets() []string {
 	secrets := []string{c.Slack.BotToken, c.Slack.AppToken, c.Discord.Token, c.DatabaseURL, c.HeartbeatURL}
+	if server := c.Mail.Server; server != nil {
+		password, _ := server.User.Password()
+		secrets = append(secrets, password)
+	}
 	return list.Filter(secrets, func(secret string) bool { return secret != "" })
 }
 

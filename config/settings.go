@@ -1,6 +1,8 @@
 package config
 
 import (
+	"net/mail"
+	"net/url"
 	"slices"
 	"strings"
 	"time"
@@ -35,7 +37,7 @@ func CouldHave(id chat.PersonID) bool {
 func (s Setting) Env() string {
 	name := strings.ToUpper(strings.ReplaceAll(s.Key, ".", "_"))
 	section, _, _ := strings.Cut(s.Key, ".")
-	if s.Key == "database_url" || slices.Contains(platforms, chat.Platform(section)) {
+	if s.Key == "database_url" || s.Key == "smtp_url" || slices.Contains(platforms, chat.Platform(section)) {
 		return name
 	}
 	return "DISPATCHBOT_" + name
@@ -110,6 +112,15 @@ var Settings = []Setting{
 		"Replaces the scheme and host of Discord's API, for a stand-in.",
 		func(c *Config) *string { return &c.Discord.APIURL },
 		webAddress),
+
+	setting("smtp_url", "",
+		"The mail server: `smtp://user:password@host:587`, or `smtps://…` for TLS from the start. Secret.",
+		func(c *Config) **url.URL { return &c.Mail.Server },
+		mailServer),
+	setting("mail.from", "",
+		"Whom letters come from, such as `Expanded dispatch <dispatch@example.org>`.",
+		func(c *Config) **mail.Address { return &c.Mail.From },
+		sender),
 
 	setting("listen", "",
 		"The address for `/healthz`, `/readyz`, `/metrics` and the board, such as `127.0.0.1:8080`. "+

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"net/mail"
 	"net/url"
 	"os"
 	"regexp"
@@ -108,6 +109,29 @@ func webAddress(text string) (string, error) {
 		return "", errors.New("a valid value starts with http:// or https:// and a host")
 	}
 	return strings.TrimSuffix(text, "/"), nil
+}
+
+func mailServer(text string) (server *url.URL, err error) {
+	if text == "" {
+		return server, nil
+	}
+	server, err = url.Parse(text)
+	isServer := err == nil && server.Hostname() != "" && (server.Scheme == "smtp" || server.Scheme == "smtps")
+	if !isServer || strings.Trim(server.Path, "/")+server.RawQuery+server.Fragment != "" {
+		return nil, errors.New("a valid value looks like smtp://user:password@host:587, " +
+			"with any @, /, ? or # in the password written as %40, %2F, %3F or %23")
+	}
+	return server, nil
+}
+
+func sender(text string) (from *mail.Address, err error) {
+	if text == "" {
+		return from, nil
+	}
+	if from, err = mail.ParseAddress(text); err != nil {
+		return nil, fmt.Errorf("%q is not an address, such as Expanded dispatch <dispatch@example.org>", text)
+	}
+	return from, nil
 }
 
 func listenAddress(text string) (string, error) {

@@ -86,7 +86,8 @@ func holdsAll(text string, terms []string) bool {
 // DeskLog returns the desk log on a topic or, with none, whole; and the strikes that may bear on it.
 func (inc *Incident) DeskLog(ctx context.Context, topic logbook.Topic) (entries, strikes []logbook.Entry, err error) {
 	all, err := inc.book.Since(ctx, 0,
-		logbook.Log, logbook.Injury, logbook.Emergency, logbook.Resolve, logbook.Confirm, logbook.Strike)
+		logbook.Log, logbook.Injury, logbook.Emergency, logbook.Resolve,
+		logbook.Confirm, logbook.SetMail, logbook.Strike)
 	for _, e := range all {
 		resolution := e.Action == logbook.Resolve && topic == logbook.TopicFollowUp
 		if e.Action == logbook.Strike {

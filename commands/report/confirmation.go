@@ -81,9 +81,12 @@ func (v View) ListAlreadyAcknowledged(at miltime.Time) Outcome {
 	return unchanged("you acknowledged that list at " + v.show(at))
 }
 
+const lateMark = "LATE:"
+
 // Late marks a scheduled post that missed its slot.
 func (v View) Late(m message.Message, due miltime.Time) message.Message {
-	late := "LATE: this was due at " + v.show(due) + ", when the bot was not running. It shows how things stand now."
+	late := lateMark + " this was due at " + v.show(due) + ", when the bot was not running. " +
+		"It shows how things stand now."
 	m.Lines = slices.Insert(m.Lines, 0, late)
 	return m
 }

@@ -42,6 +42,9 @@ func (v View) Header(routines []Routine, head logbook.Head) message.Message {
 	for _, b := range inc.Bindings {
 		channels = append(channels, fmt.Sprintf("%s: %s on %s", b.Purpose, b.Channel, b.Channel.Platform))
 	}
+	for _, m := range inc.Mailings {
+		channels = append(channels, fmt.Sprintf("%s: mail to %s", m.Purpose, mailing(m)))
+	}
 	for _, b := range inc.Blocks {
 		blocks = append(blocks, b.String()+": "+b.Holder)
 	}

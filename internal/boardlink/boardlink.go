@@ -1,10 +1,7 @@
-// Package boardlink signs and checks the tokens in links to the wall board.
+// Package boardlink signs and checks the tokens in links to the wall board, and to a mailed list.
 package boardlink
 
 import (
-	"crypto/hmac"
-	"crypto/sha256"
-	"encoding/base64"
 	"fmt"
 	"strings"
 	"time"
@@ -30,30 +27,22 @@ type Wall struct {
 
 // Token returns the pass under a secret's signature.
 func (p Pass) Token(secret string) string {
-	return sign(secret, fmt.Sprintf("%d %d %d %s", p.Revocations, p.Wall, p.Expires.Unix(), p.Person))
+	return sign(secret, forBoard, fmt.Sprintf("%d %d %d %s", p.Revocations, p.Wall, p.Expires.Unix(), p.Person))
 }
 
 // Read returns the pass in a token, unless it is forged or has expired.
 func Read(secret, token string, now time.Time) (Pass, bool) {
-	encoded, _, _ := strings.Cut(token, ".")
-	claims, err := base64.RawURLEncoding.DecodeString(encoded)
-	if err != nil || !hmac.Equal([]byte(token), []byte(sign(secret, string(claims)))) {
+	claims, signed := open(secret, forBoard, token)
+	if !signed {
 		return Pass{}, false
 	}
 	var p Pass
 	var expires int64
-	parts := strings.SplitN(string(claims), " ", 4) // the last, a person's id, may hold spaces
-	if _, err := fmt.Sscan(string(claims), &p.Revocations, &p.Wall, &expires); err != nil || len(parts) < 4 {
+	parts := strings.SplitN(claims, " ", 4) // the last, a person's id, may hold spaces
+	if _, err := fmt.Sscan(claims, &p.Revocations, &p.Wall, &expires); err != nil || len(parts) < 4 {
 		return Pass{}, false
 	}
 	p.Person = chat.PersonID(parts[3])
 	p.Expires = time.Unix(expires, 0)
 	return p, now.Before(p.Expires)
-}
-
-func sign(secret, claims string) string {
-	mac := hmac.New(sha256.New, []byte(secret))
-	mac.Write([]byte("board " + claims))
-	encoding := base64.RawURLEncoding
-	return encoding.EncodeToString([]byte(claims)) + "." + encoding.EncodeToString(mac.Sum(nil)[:18])
 }

@@ -10,8 +10,11 @@ import (
 // Platform is a chat service, such as "slack".
 type Platform string
 
-// Console is the terminal: the one platform that is built in.
-const Console Platform = "console"
+// The platforms that are not chat services.
+const (
+	Console Platform = "console" // the terminal
+	Mail    Platform = "mail"    // which only sends
+)
 
 // Local reports whether the platform is the terminal. It reads posts from the
 // database, so none is sent to it, and whoever is at it says who they are.

@@ -79,9 +79,9 @@ func (inc *Incident) Platforms() []chat.Platform {
 	return platforms
 }
 
-// Destinations names the channels that a purpose's posts go to, across platforms.
+// Destinations names the addresses and the channels that a purpose's posts go to, across platforms.
 func (inc *Incident) Destinations(purpose Purpose) []string {
-	var keys []string
+	keys := words.Strings(inc.Addresses(purpose))
 	for _, platform := range inc.Platforms() {
 		if b, ok := inc.Route(purpose, platform); ok {
 			keys = append(keys, b.Channel.Key())

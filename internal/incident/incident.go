@@ -33,6 +33,7 @@ type Incident struct {
 	Offices       map[order.Letter][]order.Unit `json:"offices,omitempty"` // that each letter's requests go to, in turn
 	Blocks        []order.Block                 `json:"blocks,omitempty"`
 	Bindings      []Binding                     `json:"bindings,omitempty"`
+	Mailings      []Mailing                     `json:"mailings,omitempty"`
 
 	NeedsCoordinates bool `json:"needs_coordinates,omitempty"`
 	NeedsBilling     bool `json:"needs_billing,omitempty"`

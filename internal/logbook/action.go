@@ -64,6 +64,7 @@ const (
 	SetHeader   Action = "set"
 	HeaderNeeds Action = "header" // a request made the header owe something
 	Bind        Action = "channel"
+	SetMail     Action = "mail"
 	SetRule     Action = "rule"
 	SetOffices  Action = "offices"
 	Reserve     Action = "reserve"

@@ -2,6 +2,7 @@ package export
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
 
 	"dispatchbot/internal/files/paper"
@@ -37,4 +38,13 @@ func (r Record) postForm(post Post) paper.Form {
 		parts = append(parts, boxes(box("At its foot", m.Footer, 1)))
 	}
 	return r.form(kind, parts...)
+}
+
+// PrintPost prints one briefing or confirmation list.
+func (r Record) PrintPost(post Post) (*message.File, error) {
+	post.Message.Footer = "" // which tells of what cannot be done on paper
+	form := r.postForm(post)
+	data, err := r.paperwork(form.Title, []paper.Form{form}).PDF()
+	name := fmt.Sprintf("%s-%s-%s.pdf", r.Incident.Chain(), post.Topic, post.At.In(r.Policy.Zone).Format("0102-1504"))
+	return &message.File{Name: name, Data: data}, err
 }
