@@ -35,6 +35,7 @@ type Bot struct {
 	scheduler scheduler
 	metrics   *metrics
 	links     map[chat.Platform]*link
+	mailer    Mailer // nil if there is none
 
 	connections chan struct{} // tells the watch that one has been made
 }
@@ -94,8 +95,10 @@ func (b *Bot) Run(ctx context.Context) error {
 			return nil
 		})
 	}
-	if len(b.links) > 0 {
+	if len(b.links) > 0 || b.mailer != nil {
 		group.Go(func() error { return b.deliver(ctx) })
+	}
+	if len(b.links) > 0 {
 		group.Go(func() error { return b.listen(listening) })
 		group.Go(func() error {
 			b.runWatch(ctx)

@@ -24,7 +24,10 @@ var plainLimits = message.Limits{Page: 850, Piece: 600, Size: func(s string) int
 
 func (b *Bot) deliver(ctx context.Context) error {
 	platforms := slices.Collect(maps.Keys(b.links))
-	courier := storage.Courier{Post: b.deliverPost, Cards: b.deliverCards}
+	if b.mailer != nil {
+		platforms = append(platforms, chat.Mail)
+	}
+	courier := storage.Courier{Post: b.deliverPost, Letter: b.deliverLetter, Cards: b.deliverCards}
 	for {
 		err := b.Store.Deliver(ctx, platforms, courier, b.Timing.Jobs, b.Log)
 		if ctx.Err() != nil {

@@ -12,6 +12,7 @@ import (
 
 	"dispatchbot/bot"
 	"dispatchbot/bot/discord"
+	"dispatchbot/bot/mail"
 	"dispatchbot/bot/slack"
 	"dispatchbot/internal/testkit"
 	"dispatchbot/internal/testkit/pgtest"
@@ -45,6 +46,7 @@ type desk struct {
 	clock atomic.Int64
 	bot   *bot.Bot
 	stop  func()
+	mail  *standin.MailServer
 
 	timing bot.Timing // of the next bot
 }
@@ -100,6 +102,11 @@ func (d *desk) newBot() *bot.Bot {
 		adapter := discord.New(b)
 		adapter.OpenTimeout = 3 * time.Second
 		b.Attach(adapter)
+	}
+	if d.mail != nil {
+		adapter := mail.New(b.Config)
+		adapter.Roots = d.mail.Roots()
+		b.AttachMailer(adapter)
 	}
 	return b
 }

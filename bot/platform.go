@@ -5,7 +5,9 @@ import (
 	"time"
 
 	"dispatchbot/commands"
+	"dispatchbot/commands/report"
 	"dispatchbot/internal/chat"
+	"dispatchbot/internal/incident"
 	"dispatchbot/internal/message"
 	"dispatchbot/storage"
 )
@@ -27,6 +29,22 @@ type Platform interface {
 	Edit(ctx context.Context, e Envelope, id chat.MessageID) error
 	// Reach returns a ChannelUnusable *CallError if the bot could not post in a channel.
 	Reach(ctx context.Context, channel string) error
+}
+
+// Mailer is a platform that only sends, to addresses in place of channels.
+type Mailer interface {
+	// Send returns a ChannelUnusable *CallError if the address is refused, and a ContentRejected
+	// one if the letter is. Any other failure may pass, and the letter may have gone.
+	Send(ctx context.Context, l Letter) error
+}
+
+// Letter is one letter on its way out.
+type Letter struct {
+	report.Letter
+	ID     string // the same on every try
+	Thread string // the same for all of one incident's letters
+	To     incident.Address
+	At     time.Time
 }
 
 // Responder is a platform that can show how a message was taken. The bot decides when to call each method.

@@ -32,6 +32,7 @@ type Timing struct {
 	FailedCards    time.Duration // when a card could not be drawn
 	HeldPost       time.Duration // the most that a post waits, in case its purpose has a new channel by then
 	UnusableRest   time.Duration // for which a channel that cannot be posted to is left alone
+	LateLetter     time.Duration // before the supervisor hears of a failing letter, and then between its tries
 	AlertHeadStart time.Duration // over cards, when a rate limit ends. It must be longer than Jobs.Poll
 
 	Jobs storage.DeliverOptions
@@ -62,6 +63,7 @@ func DefaultTiming() Timing {
 		FailedCards:    2 * time.Second,
 		HeldPost:       5 * time.Second,
 		UnusableRest:   30 * time.Second,
+		LateLetter:     5 * time.Minute,
 		AlertHeadStart: 600 * time.Millisecond,
 
 		Jobs: storage.DeliverOptions{

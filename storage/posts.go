@@ -7,13 +7,14 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"dispatchbot/internal/chat"
 	"dispatchbot/internal/incident"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/order"
 	"dispatchbot/internal/words"
 )
 
-// Post is a message for one of an incident's channels, on every platform where it has one.
+// Post is a message for one purpose of an incident: for its channel on every platform, and its addresses.
 type Post struct {
 	ID       int64
 	Topic    message.Topic
@@ -37,6 +38,12 @@ const (
 		INSERT INTO river_job (kind, queue, max_attempts, args)
 		SELECT 'post', 'posts_' || platform, ` + maxAttempts + `, jsonb_build_object('platform', platform, 'post', id)
 		FROM post, unnest($1::text[]) AS platform`
+	// Each address has a job of its own, so that one which is refused holds up no other.
+	queueLetters = `
+		INSERT INTO river_job (kind, queue, max_attempts, args)
+		SELECT 'post', 'posts_' || $1, ` + maxAttempts + `,
+			jsonb_build_object('platform', $1::text, 'post', currval(` + postSequence + `), 'to', address)
+		FROM unnest($2::text[]) AS address`
 	postColumns = `id, topic, purpose, at, message, alert, reported, live_until, revised IS NOT NULL, state`
 	selectPosts = `SELECT ` + postColumns + ` FROM posts JOIN incidents USING (chain) WHERE `
 )
@@ -49,6 +56,9 @@ func (b *Book) Post(p Post) {
 			VALUES ($2, $3, $4, $5, $6, $7, $8, $9) RETURNING id)`+queuePost,
 		b.remotePlatforms(), string(b.Chain), string(p.Topic), string(p.Purpose), b.tx.Now,
 		p.Message, p.Alert, p.Reported, cmp.Or(p.Live, never))
+	if addresses := b.Incident.Addresses(p.Purpose); len(addresses) > 0 {
+		b.tx.writes.Queue(queueLetters, string(chat.Mail), words.Strings(addresses))
+	}
 }
 
 // Revise changes a post, and queues the change for wherever it was delivered.

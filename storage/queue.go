@@ -11,6 +11,7 @@ import (
 	"github.com/riverqueue/river/rivertype"
 
 	"dispatchbot/internal/chat"
+	"dispatchbot/internal/incident"
 	"dispatchbot/internal/logbook"
 )
 
@@ -27,8 +28,9 @@ const (
 // Courier makes deliveries. Each method returns how long to wait before it is
 // called again, or zero when it has finished. After an error it is called again soon.
 type Courier struct {
-	Post  func(ctx context.Context, c Copy) (time.Duration, error)
-	Cards func(ctx context.Context, platform chat.Platform, chain logbook.Chain) (time.Duration, error)
+	Post   func(ctx context.Context, c Copy) (time.Duration, error)
+	Letter func(ctx context.Context, post int64, to incident.Address) (time.Duration, error)
+	Cards  func(ctx context.Context, platform chat.Platform, chain logbook.Chain) (time.Duration, error)
 }
 
 // DeliverOptions say how eagerly jobs are worked.
@@ -39,8 +41,9 @@ type DeliverOptions struct {
 }
 
 type postJob struct {
-	Platform chat.Platform `json:"platform"`
-	Post     int64         `json:"post"`
+	Platform chat.Platform    `json:"platform"`
+	Post     int64            `json:"post"`
+	To       incident.Address `json:"to,omitempty"` // if it is mailed
 }
 
 func (postJob) Kind() string { return "post" }
@@ -70,6 +73,9 @@ func (s *Store) Deliver(
 	}
 	workers := river.NewWorkers()
 	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, job *river.Job[postJob]) error {
+		if job.Args.To != "" {
+			return outcome(courier.Letter(ctx, job.Args.Post, job.Args.To))
+		}
 		c, err := s.takeCopy(ctx, job.Args, job.ID)
 		switch {
 		case errors.Is(err, ErrNotFound):
@@ -88,7 +94,9 @@ func (s *Store) Deliver(
 	queues := map[string]river.QueueConfig{}
 	for _, platform := range platforms {
 		queues["posts_"+string(platform)] = river.QueueConfig{MaxWorkers: 8}
-		queues["cards_"+string(platform)] = river.QueueConfig{MaxWorkers: 20}
+		if platform != chat.Mail {
+			queues["cards_"+string(platform)] = river.QueueConfig{MaxWorkers: 20}
+		}
 	}
 	client, err := river.NewClient(riverpgxv5.New(s.pool), &river.Config{
 		Queues:                      queues,

@@ -1,5 +1,5 @@
 // Package board serves the wall board: a live, read-only page of what is at
-// risk, pending and on its way.
+// risk, pending and on its way. It also serves the page where a mailed list is answered.
 //
 // A page is rendered here, whole, and again on each change; a small script puts
 // each new rendering in place, and raises the alarm when they stop coming.
@@ -31,7 +31,7 @@ const (
 	beatEvery = 3 * time.Second // the script gives up after ten with no word
 
 	policy = "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self'; " +
-		"base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+		"base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 )
 
 type server struct {
@@ -48,10 +48,12 @@ func Route(mux *http.ServeMux, b *bot.Bot) {
 	}
 	s := server{b, template.Must(template.New("").Funcs(functions).ParseFS(files, "*.html"))}
 	for pattern, handler := range map[string]http.HandlerFunc{
-		"GET /board/assets/": http.StripPrefix("/board/", http.FileServerFS(files)).ServeHTTP,
-		"GET /board/{token}": s.serve,
-		"GET /board/{$}":     s.serve,
-		"GET /{$}":           s.serve,
+		"GET /board/assets/":       http.StripPrefix("/board/", http.FileServerFS(files)).ServeHTTP,
+		"GET /board/{token}":       s.serve,
+		"GET /board/list/{token}":  s.serveList,
+		"POST /board/list/{token}": s.serveList,
+		"GET /board/{$}":           s.serve,
+		"GET /{$}":                 s.serve,
 	} {
 		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
 			h := w.Header()

@@ -3,6 +3,7 @@ package standin
 import (
 	"fmt"
 	"net/http"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -84,7 +85,7 @@ func (s *Slack) Type(user, channel, line string) *Exchange {
 	command, text, _ := strings.Cut(line, " ")
 	return s.deliver(x, "slash_commands", object{
 		"command":               command,
-		"text":                  slackEscapes.Replace(text),
+		"text":                  mailAddress.ReplaceAllString(slackEscapes.Replace(text), "<mailto:$0|$0>"),
 		"user_id":               "U" + user,
 		"user_name":             "handle" + user,
 		"channel_id":            "C" + channel,
@@ -293,3 +294,6 @@ func (s *Slack) Home(user, text string) Answer {
 
 // SharedChannel is shared with another workspace, so its events give only the ids of files.
 const SharedChannel = "900"
+
+// mailAddress matches what Slack makes a link of.
+var mailAddress = regexp.MustCompile(`[\w.+-]+@[\w-]+\.[\w.-]+`)
