@@ -11,14 +11,17 @@ import (
 	"time"
 
 	"dispatchbot/bot"
+	"dispatchbot/bot/mail"
 	"dispatchbot/internal/chat"
 	"dispatchbot/internal/incident"
 	"dispatchbot/storage"
 )
 
-type doctorCmd struct{}
+type doctorCmd struct {
+	MailTo string `help:"Send a test letter to this address." placeholder:"ADDRESS"`
+}
 
-func (doctorCmd) Run(ctx context.Context, a *app) error {
+func (d doctorCmd) Run(ctx context.Context, a *app) error {
 	if err := a.configure(slog.LevelError); err != nil {
 		return err
 	}
@@ -45,7 +48,7 @@ func (doctorCmd) Run(ctx context.Context, a *app) error {
 		}
 		checks = append(checks, found...)
 	}
-	return a.reportChecks(checks)
+	return a.reportChecks(append(checks, a.examineMail(ctx, d.MailTo)...))
 }
 
 func (a *app) examineDatabase(ctx context.Context) []bot.Check {
@@ -70,6 +73,39 @@ func (a *app) examineDatabase(ctx context.Context) []bot.Check {
 		}
 	}
 	return checks
+}
+
+// examineMail checks the mail server, and sends a test if it is given an address.
+func (a *app) examineMail(ctx context.Context, testAddress string) []bot.Check {
+	if !mail.Configured(a.config) {
+		if testAddress == "" && !a.hasMailings(ctx) {
+			return nil
+		}
+		return []bot.Check{{What: "Mail", Problem: "no letter can be sent, because SMTP_URL is not set"}}
+	}
+	adapter := mail.New(a.config)
+	checks := []bot.Check{adapter.Examine(ctx)}
+	if a.config.Listen == "" || a.config.BoardURL == "" {
+		const why = "a mailed list can be answered only where DISPATCHBOT_LISTEN is set, " +
+			"and DISPATCHBOT_BOARD_URL is an address that its reader can reach"
+		checks = append(checks, bot.NotChecked("Links in letters", why))
+	}
+	if testAddress == "" {
+		return checks
+	}
+	to, err := incident.ParseAddress(testAddress)
+	if err != nil {
+		return append(checks, bot.Check{What: "--mail-to", Problem: err.Error()})
+	}
+	return append(checks, adapter.SendTest(ctx, to))
+}
+
+func (a *app) hasMailings(ctx context.Context) bool {
+	if a.store == nil {
+		return false
+	}
+	incidents, _ := a.store.OpenIncidents(ctx) // the database has a check of its own
+	return slices.ContainsFunc(incidents, func(inc incident.Incident) bool { return len(inc.Mailings) > 0 })
 }
 
 // examine has a platform check itself, with the channels and threads that open incidents have on it.

@@ -32,7 +32,7 @@ func (d drillCmd) Validate() error {
 func (d drillCmd) Run(ctx context.Context, a *app) error {
 	getenv := a.getenv
 	a.getenv = func(key string) string {
-		if key == "DATABASE_URL" || isPlatformVariable(key) {
+		if key == "DATABASE_URL" || key == "SMTP_URL" || isPlatformVariable(key) {
 			return ""
 		}
 		return getenv(key)

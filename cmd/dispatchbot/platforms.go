@@ -6,6 +6,7 @@ import (
 
 	"dispatchbot/bot"
 	"dispatchbot/bot/discord"
+	"dispatchbot/bot/mail"
 	"dispatchbot/bot/slack"
 	"dispatchbot/config"
 	"dispatchbot/internal/chat"
@@ -48,4 +49,11 @@ func isPlatformVariable(key string) bool {
 	return slices.ContainsFunc(platformNames(), func(name string) bool {
 		return strings.HasPrefix(key, strings.ToUpper(name)+"_")
 	})
+}
+
+// attachMail has a bot send letters, if a mail server is set.
+func (a *app) attachMail(b *bot.Bot) {
+	if mail.Configured(a.config) {
+		b.AttachMailer(mail.New(a.config))
+	}
 }

@@ -32,6 +32,7 @@ func (runCmd) Run(ctx context.Context, a *app) error {
 	if len(a.config.Supervisors) == 0 {
 		a.log.Warn("DISPATCHBOT_SUPERVISORS is not set: type /dispatch whoami in chat for your id")
 	}
+	a.attachMail(b)
 	a.serve(b)
 	a.keepCluster(ctx, b)
 	return b.Run(ctx)
@@ -48,6 +49,7 @@ func (consoleCmd) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
+	a.attachMail(b)
 	a.serve(b)
 	a.keepCluster(ctx, b)
 	return console.Run(ctx, b, console.Options{In: a.stdin, Out: a.stdout})
