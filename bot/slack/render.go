@@ -40,16 +40,14 @@ func markdownText(text string) *slackgo.TextBlockObject {
 	return slackgo.NewTextBlockObject(slackgo.MarkdownType, text, false, true)
 }
 
-var marks = map[message.Tone]string{message.Good: "🟢 ", message.Waiting: "🟡 ", message.Bad: "🔴 ", message.Done: "⚪ "}
-
 // blocks lays out one page of a message.
 func blocks(m message.Message) []slackgo.Block {
 	var out []slackgo.Block
 	lines := slices.Clone(m.Lines)
 	if m.Title != "" {
-		out = append(out, slackgo.NewHeaderBlock(plainText(marks[m.Tone]+m.Title, 150)))
+		out = append(out, slackgo.NewHeaderBlock(plainText(m.Tone.Mark()+m.Title, 150)))
 	} else if len(lines) > 0 {
-		lines[0] = marks[m.Tone] + lines[0]
+		lines[0] = m.Tone.Mark() + lines[0]
 	}
 	if pings := pings(m); pings != "" {
 		out = append(out, slackgo.NewSectionBlock(markdownText(pings), nil, nil))

@@ -28,6 +28,7 @@ type Form struct {
 	call     syntax.Call
 	requests []*order.Request
 	shown    message.Values
+	subject  message.Values // what it is about, where its action cannot say
 }
 
 // Prefill starts a form from the record.
@@ -79,6 +80,7 @@ func (f *Form) add(k syntax.Key) {
 func (f *Form) chooseAmong(requests []*order.Request) {
 	numbers := order.NumbersOf(requests)
 	f.Action.Requests = ""
+	f.subject = message.Values{syntax.KeyRequests.Name: numbers.String()}
 	f.Intro += ": " + words.Clip(numbers.String(), 300) + ", " + report.What(requests[0])
 	if f.call.Spec.Step == order.Fill {
 		numbers = numbers[:1]
@@ -129,6 +131,12 @@ func (f *Form) Issue() (*message.Form, error) {
 	f.Fields = slices.Concat(
 		list.Filter(f.Fields, func(field message.Field) bool { return !field.Seldom }),
 		list.Filter(f.Fields, func(field message.Field) bool { return field.Seldom }))
+	if f.subject != nil {
+		var err error
+		if f.Subject, err = Give(f.session, f.subject); err != nil {
+			return nil, err
+		}
+	}
 	if len(f.shown) == 0 {
 		return &f.Form, nil
 	}

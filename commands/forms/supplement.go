@@ -21,6 +21,7 @@ func Supplement(s *desk.Session, call syntax.Call, stored desk.Supplement) (mess
 	case blank.Rating:
 		f.add(syntax.Key{Name: syntax.KeyAbout.Name, Label: "person", Required: true})
 		f.suggest(syntax.KeyAbout.Name, string(stored.Stored.Rated.ID))
+		f.subject = message.Values{syntax.KeyAbout.Name: string(stored.Stored.Rated.ID)}
 	default:
 		f.add(syntax.Key{Name: syntax.KeyAbout.Name, Label: "request", Required: true})
 	}

@@ -6,6 +6,8 @@ type Form struct {
 	Intro  string  `json:"intro,omitempty"`
 	Action Action  `json:"action"`
 	Fields []Field `json:"fields"`
+
+	Subject string `json:"-"` // the id of a draft with what it is about, where its action cannot say
 }
 
 // Field asks for one key.
@@ -58,5 +60,6 @@ func (f Form) Button() Button {
 	f.Action.Ask = true
 	f.Action.Revision = 0
 	f.Action.Shown = ""
+	f.Action.Given = f.Subject
 	return Button{Label: "Open the form", Primary: true, Action: f.Action}
 }

@@ -25,6 +25,11 @@ const (
 	Done    Tone = "done"
 )
 
+// Mark returns the dot that leads a message of the tone, where it can have no colour of its own.
+func (t Tone) Mark() string {
+	return map[Tone]string{Good: "🟢 ", Waiting: "🟡 ", Bad: "🔴 ", Done: "⚪ "}[t]
+}
+
 // Topic says what kind of post a message is.
 type Topic string
 
