@@ -29,11 +29,15 @@ func (b *Bot) runBackfill(ctx context.Context, l *link) {
 	if !ok {
 		return
 	}
-	every, burst := history.HistoryPace()
-	pace := rate.NewLimiter(rate.Every(every), burst)
+	allowed := history.HistoryPace()
+	pace := rate.NewLimiter(rate.Every(allowed.Every), allowed.Burst)
+	sweepEvery := b.Timing.BackfillEvery
+	if allowed.Daily {
+		sweepEvery = b.Timing.BackfillDaily
+	}
 	f := backfill{bot: b, platform: l.Name(), history: history, pace: pace, missed: l.missed}
 	b.metrics.backfilled.WithLabelValues(string(l.Name())) // so that it is reported from zero
-	sweep := time.After(b.Timing.BackfillEvery)            // which no reconnection puts off
+	sweep := time.After(sweepEvery)                        // which no reconnection puts off
 	var retry <-chan time.Time
 	for {
 		var err error
@@ -53,7 +57,7 @@ func (b *Bot) runBackfill(ctx context.Context, l *link) {
 					"check the app's event subscriptions in its settings against what dispatchbot setup gives"
 				b.Log.Error(problem, "platform", l.Name(), "replies", found)
 			}
-			sweep = time.After(b.Timing.BackfillEvery)
+			sweep = time.After(sweepEvery)
 		}
 		retry = nil
 		if err != nil && ctx.Err() == nil {

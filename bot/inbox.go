@@ -168,30 +168,35 @@ func (b *Bot) redrawCard(ctx context.Context, channel chat.Channel, id chat.Mess
 }
 
 // answerMention answers a message, outside any request's thread, that starts with a command or
-// a mention of the bot. With a file it is an import, unless it gives some other slash command.
+// a mention of the bot.
 func (b *Bot) answerMention(ctx context.Context, h Heard) commands.Answer {
 	in := commands.Input{
 		Receipt:  "mention " + h.Channel.Key() + " " + string(h.ID),
 		Person:   h.Person,
 		Channel:  h.Channel,
 		Mentions: h.Mentions,
-		Line:     cmp.Or(h.Text, "/dispatch"),
 		Public:   true,
 	}
-	isOtherCommand := b.IsCommand(h.Text) && !strings.Contains(h.Text, " import")
-	if h.Download != nil && !isOtherCommand {
-		file, err := h.Download(ctx)
-		if err != nil {
-			return commands.NotTaken(h.Text, err)
-		}
-		in.Upload = file
-		in.Line = "/incident import " + importKeys(h.Text)
+	if err := b.ReadLine(ctx, h, &in); err != nil {
+		return commands.NotTaken(h.Text, err)
 	}
 	answer := b.Answer(ctx, in)
-	if h.Download != nil && isOtherCommand {
+	if h.Download != nil && in.Upload == nil {
 		answer.Line("The attachment was not logged. To keep it, post it in a request's thread.")
 	}
 	return answer
+}
+
+// ReadLine gives an input the line of a message that is addressed to the bot.
+// With a file it is an import, unless it gives some other slash command.
+func (b *Bot) ReadLine(ctx context.Context, h Heard, in *commands.Input) (err error) {
+	in.Line = cmp.Or(h.Text, "/dispatch")
+	isOtherCommand := b.IsCommand(h.Text) && !strings.Contains(h.Text, " import")
+	if h.Download != nil && !isOtherCommand {
+		in.Line = "/incident import " + importKeys(h.Text)
+		in.Upload, err = h.Download(ctx)
+	}
+	return err
 }
 
 // importKeys returns the keys in the text that came with a file, whether or not it says "import".

@@ -1,6 +1,7 @@
 package bot
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"sync/atomic"
@@ -36,8 +37,9 @@ func (b *Bot) channelWarning(ctx context.Context, l *link, channel string, bound
 	ctx, cancel := context.WithTimeout(ctx, b.Timing.Patience/2)
 	defer cancel()
 	switch survey, _ := l.survey(ctx, channel); { // doctor says if it cannot be asked
-	case survey.Unfit != "":
-		return "this is " + survey.Unfit + ". Type /dispatch channel " + string(bound) + " in an ordinary channel."
+	case survey.Unfit != "", survey.Threadless != "" && bound.HasCards():
+		return "this is " + cmp.Or(survey.Unfit, survey.Threadless) +
+			". Type /dispatch channel " + string(bound) + " in an ordinary channel."
 	case survey.Overheard != "" && bound == incident.Supervisor:
 		return "this channel is " + survey.Overheard + ", so injury details will not be posted here. " +
 			"They go to each supervisor by direct message, until it is private and unshared."

@@ -66,10 +66,16 @@ type MessageFinder interface {
 type HistoryReader interface {
 	// Replies returns what people have said in a thread, oldest first.
 	Replies(ctx context.Context, thread storage.Thread) ([]Heard, error)
-	// HistoryPace says how often Replies may be called, after a first burst.
-	HistoryPace() (every time.Duration, burst int)
+	HistoryPace() HistoryPace
 	// CompareIDs orders two messages of one channel as cmp.Compare would, the older first.
 	CompareIDs(a, b chat.MessageID) int
+}
+
+// HistoryPace is how often a platform lets its threads be read.
+type HistoryPace struct {
+	Every time.Duration // between calls to Replies, after a first burst
+	Burst int
+	Daily bool // its terms forbid reading every thread more often than that
 }
 
 // ThreadLister is a HistoryReader that can tell of many threads at once whether they are worth reading.
@@ -98,8 +104,9 @@ type Surveyor interface {
 
 // Survey is what is amiss with a channel that the bot can post in. Each reason is empty if all is well.
 type Survey struct {
-	Overheard string // why people who were not invited to it may read it
-	Unfit     string // why cards and their threads do not work in it
+	Overheard  string // why people who were not invited to it may read it
+	Threadless string // why it suits posts, and not cards
+	Unfit      string // why it suits neither
 }
 
 // DirectMessenger is a platform on which the bot can write to one person alone.

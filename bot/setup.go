@@ -4,13 +4,21 @@ import (
 	"context"
 
 	"dispatchbot/internal/chat"
+	"dispatchbot/internal/message"
 	"dispatchbot/storage"
 )
 
 // Setup is what dispatchbot setup prints for a platform.
 type Setup struct {
 	Steps    string
-	Manifest []byte // for the operator to give to the platform, if it takes one
+	Manifest []byte        // for the operator to paste, if the platform takes one
+	Package  *message.File // or to upload
+}
+
+// SetupOptions are what an operator can tell dispatchbot setup.
+type SetupOptions struct {
+	AppID string
+	Site  string // the center's web page
 }
 
 // Examiner is a platform that dispatchbot doctor can check.

@@ -19,6 +19,7 @@ type Timing struct {
 	SchedulerPass  time.Duration // between passes, unless they are costly
 	SchedulerRetry time.Duration // after a pass that failed
 	BackfillEvery  time.Duration // between readings of every thread
+	BackfillDaily  time.Duration // likewise, where a platform allows one a day
 	BackfillRetry  time.Duration // after a reading that failed
 	ClusterCheck   time.Duration // between looks at whether the private cluster is running
 	HealthCheck    time.Duration // between looks at whether anything can be recorded
@@ -50,6 +51,7 @@ func DefaultTiming() Timing {
 		SchedulerPass:  time.Second,
 		SchedulerRetry: 2 * time.Second,
 		BackfillEvery:  10 * time.Minute,
+		BackfillDaily:  24 * time.Hour,
 		BackfillRetry:  15 * time.Second,
 		ClusterCheck:   2 * time.Second,
 		HealthCheck:    15 * time.Second,

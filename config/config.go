@@ -33,6 +33,7 @@ type Config struct {
 	BackupsKept        int
 	Slack              Slack
 	Discord            Discord
+	Teams              Teams
 	Mail               Mail
 	Listen             string
 	BoardURL           string
@@ -55,6 +56,9 @@ type Slack struct{ BotToken, AppToken, APIURL string }
 
 // Discord is how to reach a Discord server.
 type Discord struct{ Token, GuildID, APIURL string }
+
+// Teams is how to reach a Microsoft Teams tenant, and where it reaches us.
+type Teams struct{ AppID, AppSecret, TenantID, Listen, Cloud, APIURL string }
 
 // Mail is how to send letters.
 type Mail struct {
@@ -96,6 +100,14 @@ func (c Config) checkPairs() error {
 		return missingPartner("SLACK_BOT_TOKEN", "SLACK_APP_TOKEN", "Slack")
 	case c.Discord.Token != "" && c.Discord.GuildID == "":
 		return missingPartner("DISCORD_GUILD_ID", "DISCORD_TOKEN", "Discord")
+	case c.Teams.AppSecret != "" && c.Teams.AppID == "":
+		return missingPartner("TEAMS_APP_ID", "TEAMS_APP_SECRET", "Teams")
+	case c.Teams.AppID != "" && c.Teams.AppSecret == "":
+		return missingPartner("TEAMS_APP_SECRET", "TEAMS_APP_ID", "Teams")
+	case c.Teams.AppID != "" && c.Teams.TenantID == "":
+		return missingPartner("TEAMS_TENANT_ID", "TEAMS_APP_ID", "Teams")
+	case c.Teams.AppID != "" && c.Teams.Listen == "":
+		return missingPartner("TEAMS_LISTEN", "TEAMS_APP_ID", "Teams")
 	case c.Mail.Server != nil && c.Mail.From == nil:
 		return errors.New("setting DISPATCHBOT_MAIL_FROM: mail needs it as well as SMTP_URL")
 	}
@@ -110,7 +122,9 @@ func missingPartner(missing, given, platform string) error {
 
 // Secrets lists the values that must appear in no log or error.
 func (c Config) Secrets() []string {
-	secrets := []string{c.Slack.BotToken, c.Slack.AppToken, c.Discord.Token, c.DatabaseURL, c.HeartbeatURL}
+	secrets := []string{
+		c.Slack.BotToken, c.Slack.AppToken, c.Discord.Token, c.Teams.AppSecret, c.DatabaseURL, c.HeartbeatURL,
+	}
 	if server := c.Mail.Server; server != nil {
 		password, _ := server.User.Password()
 		secrets = append(secrets, password)

@@ -25,7 +25,7 @@ type Setting struct {
 }
 
 // platforms are those that have a section of the settings.
-var platforms = []chat.Platform{"slack", "discord"}
+var platforms = []chat.Platform{"slack", "discord", "teams"}
 
 // CouldHave reports whether a person's id is on a platform that the bot can run on.
 func CouldHave(id chat.PersonID) bool {
@@ -59,7 +59,8 @@ const nationalResources = "type 1+incident management team, complex incident man
 // Settings lists every setting.
 var Settings = []Setting{
 	setting("supervisors", "",
-		"The first supervisors, such as `slack:U123,discord:456`. `/dispatch whoami` shows a person's id.",
+		"The first supervisors, such as `slack:U123,discord:456,teams:OBJECT-ID`. "+
+			"`/dispatch whoami` shows a person's id.",
 		func(c *Config) *[]chat.PersonID { return &c.Supervisors },
 		people),
 	setting("default_role", "none",
@@ -111,6 +112,30 @@ var Settings = []Setting{
 	setting("discord.api_url", "",
 		"Replaces the scheme and host of Discord's API, for a stand-in.",
 		func(c *Config) *string { return &c.Discord.APIURL },
+		webAddress),
+	setting("teams.app_id", "",
+		"The Entra application's id.",
+		func(c *Config) *string { return &c.Teams.AppID },
+		matching(`[\w-]+`, "is the application (client) id, which is a GUID")),
+	setting("teams.app_secret", "",
+		"The value of its client secret. Secret.",
+		func(c *Config) *string { return &c.Teams.AppSecret },
+		matching(`\S+`, "is the secret's value alone, with no spaces")),
+	setting("teams.tenant_id", "",
+		"The directory's id. Other tenants are refused.",
+		func(c *Config) *string { return &c.Teams.TenantID },
+		matching(`[\w-]+`, "is the directory (tenant) id, which is a GUID and not a domain")),
+	setting("teams.listen", "",
+		"The address to which a proxy passes what Teams posts to `/api/messages`, such as `127.0.0.1:3978`.",
+		func(c *Config) *string { return &c.Teams.Listen },
+		listenAddress),
+	setting("teams.cloud", "commercial",
+		"`commercial`, `gcc` or `gcchigh`.",
+		func(c *Config) *string { return &c.Teams.Cloud },
+		matching(`(commercial|gcc|gcchigh)`, "is commercial, gcc or gcchigh")),
+	setting("teams.api_url", "",
+		"Replaces the scheme and host of every Microsoft service, for a stand-in. Tokens are checked all the same.",
+		func(c *Config) *string { return &c.Teams.APIURL },
 		webAddress),
 
 	setting("smtp_url", "",

@@ -8,6 +8,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"dispatchbot/internal/chat"
 	"dispatchbot/internal/list"
 	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/order"
@@ -151,4 +152,15 @@ func SubjectsOf(requests ...*order.Request) []logbook.Subject {
 		subjects[i] = SubjectOf(r.Number)
 	}
 	return subjects
+}
+
+// LastHeard returns when something from a platform was last recorded, or the zero time.
+func (s *Store) LastHeard(ctx context.Context, platform chat.Platform) (time.Time, error) {
+	var last *time.Time
+	err := s.pool.QueryRow(ctx, `SELECT max(recorded_at) FROM entries WHERE starts_with(actor_id, $1)`,
+		string(platform.ID(""))).Scan(&last)
+	if last == nil {
+		return time.Time{}, failed("find the last input", err)
+	}
+	return *last, nil
 }

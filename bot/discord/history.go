@@ -73,7 +73,9 @@ func (a *Adapter) history(ctx context.Context, channel, after string) ([]chatMes
 }
 
 // HistoryPace leaves most of Discord's 50 calls a second for posts and answers.
-func (*Adapter) HistoryPace() (every time.Duration, burst int) { return time.Second / 5, 20 }
+func (*Adapter) HistoryPace() bot.HistoryPace {
+	return bot.HistoryPace{Every: time.Second / 5, Burst: 20}
+}
 
 // CompareIDs orders two ids, which are numbers that grow with time.
 func (*Adapter) CompareIDs(a, b chat.MessageID) int { return compareIDs(string(a), string(b)) }

@@ -31,8 +31,8 @@ const permissions = discordgo.PermissionAddReactions |
 func Configured(cfg config.Config) bool { return cfg.Discord.Token != "" }
 
 // Setup says how to install the application. Without its id, it takes that from the token.
-func Setup(cfg config.Config, applicationID string) (bot.Setup, error) {
-	id := cmp.Or(applicationID, idInToken(cfg.Discord.Token), "APPLICATION_ID")
+func Setup(cfg config.Config, options bot.SetupOptions) (bot.Setup, error) {
+	id := cmp.Or(options.AppID, idInToken(cfg.Discord.Token), "APPLICATION_ID")
 	link := "https://discord.com/oauth2/authorize?client_id=" + url.QueryEscape(id)
 	link += fmt.Sprintf("&scope=bot+applications.commands&permissions=%d", int64(permissions))
 	if cfg.Discord.GuildID != "" {

@@ -100,7 +100,9 @@ func (a *Adapter) LatestReplies(
 }
 
 // HistoryPace keeps within Slack's 50 readings a minute.
-func (*Adapter) HistoryPace() (every time.Duration, burst int) { return time.Minute / 40, 20 }
+func (*Adapter) HistoryPace() bot.HistoryPace {
+	return bot.HistoryPace{Every: time.Minute / 40, Burst: 20}
+}
 
 // CompareIDs orders two timestamps, which have the same number of decimals.
 func (*Adapter) CompareIDs(a, b chat.MessageID) int {

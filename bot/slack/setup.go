@@ -25,8 +25,8 @@ const steps = `1. At https://api.slack.com/apps choose Create New App, From a ma
 // Configured reports whether the settings ask for Slack.
 func Configured(cfg config.Config) bool { return cfg.Slack.BotToken != "" }
 
-// Setup says how to install the app. Slack has no use for an application's id.
-func Setup(cfg config.Config, _ string) (bot.Setup, error) {
+// Setup says how to install the app.
+func Setup(cfg config.Config, _ bot.SetupOptions) (bot.Setup, error) {
 	manifest, err := Manifest(cfg.Prefix)
 	return bot.Setup{Steps: steps, Manifest: manifest}, err
 }

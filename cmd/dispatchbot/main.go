@@ -59,7 +59,7 @@ type commandLine struct {
 // longHelp holds the help that is too long for its field's tag.
 var longHelp = kong.Vars{
 	"runHelp":            "Run on Slack and Discord where tokens are set, else as a console. This is the default.",
-	"appIDHelp":          "Discord's Application ID, for the invitation link. Without it, the token gives it.",
+	"appIDHelp":          "The application's id, for Discord's link or the Teams package, if no setting gives it.",
 	"headHelp":           "A log head from an old briefing or form. The record must still pass through it.",
 	"importIncidentHelp": "The incident's number or name. It can be left out if the file says, or only one is open.",
 }

@@ -8,6 +8,7 @@ import (
 	"dispatchbot/bot/discord"
 	"dispatchbot/bot/mail"
 	"dispatchbot/bot/slack"
+	"dispatchbot/bot/teams"
 	"dispatchbot/config"
 	"dispatchbot/internal/chat"
 )
@@ -17,13 +18,14 @@ type platform struct {
 	name       chat.Platform // in capitals, it also starts the names of its environment variables
 	configured func(config.Config) bool
 	newAdapter func(*bot.Bot) bot.Platform
-	setup      func(cfg config.Config, appID string) (bot.Setup, error)
+	setup      func(config.Config, bot.SetupOptions) (bot.Setup, error)
 }
 
 // platforms is the one list of them, which run, doctor, setup and drill all read.
 var platforms = []platform{
 	{slack.Name, slack.Configured, func(b *bot.Bot) bot.Platform { return slack.New(b) }, slack.Setup},
 	{discord.Name, discord.Configured, func(b *bot.Bot) bot.Platform { return discord.New(b) }, discord.Setup},
+	{teams.Name, teams.Configured, func(b *bot.Bot) bot.Platform { return teams.New(b) }, teams.Setup},
 }
 
 func platformNames() []string {

@@ -3,12 +3,16 @@ package main
 import (
 	"fmt"
 	"log/slog"
+	"os"
 	"slices"
+
+	"dispatchbot/bot"
 )
 
 type setupCmd struct {
 	Platform string `arg:"" enum:"${platforms}" help:"${anyPlatform}."`
 	AppID    string `help:"${appIDHelp}" placeholder:"ID"`
+	Site     string `help:"The center's web page, for a package that must name one." placeholder:"URL"`
 }
 
 func (s setupCmd) Run(a *app) error {
@@ -19,9 +23,14 @@ func (s setupCmd) Run(a *app) error {
 		return err
 	}
 	chosen := platforms[slices.Index(platformNames(), s.Platform)]
-	setup, err := chosen.setup(a.config, s.AppID)
+	setup, err := chosen.setup(a.config, bot.SetupOptions{AppID: s.AppID, Site: s.Site})
 	if err != nil {
 		return err
+	}
+	if file := setup.Package; file != nil {
+		if err := os.WriteFile(file.Name, file.Data, 0o600); err != nil {
+			return err
+		}
 	}
 	if setup.Manifest == nil {
 		_, err = fmt.Fprint(a.stdout, setup.Steps)

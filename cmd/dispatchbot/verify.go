@@ -11,6 +11,7 @@ import (
 
 	"dispatchbot/internal/files/export"
 	"dispatchbot/internal/logbook"
+	"dispatchbot/internal/words"
 	"dispatchbot/storage"
 )
 
@@ -28,7 +29,7 @@ func (v verifyCmd) search() (*logbook.HeadSearch, error) {
 	if v.Head == "" {
 		return &logbook.HeadSearch{Found: true}, nil
 	}
-	return logbook.NewHeadSearch(v.Head)
+	return logbook.NewHeadSearch(words.Visible(v.Head)) // as it may be copied from chat
 }
 
 func (v verifyCmd) Run(ctx context.Context, a *app) error {

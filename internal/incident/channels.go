@@ -28,6 +28,9 @@ func Purposes() []Purpose {
 	return purposes
 }
 
+// HasCards reports whether requests' cards go to the purpose's channel.
+func (p Purpose) HasCards() bool { return p != Confirmations && p != Supervisor && p != Planning }
+
 // ParsePurpose reads a purpose.
 func ParsePurpose(typed string) (Purpose, error) {
 	if desk, err := staff.ParseDesk(typed); err == nil {
