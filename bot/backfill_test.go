@@ -8,6 +8,7 @@ import (
 
 	"dispatchbot/bot/discord"
 	"dispatchbot/bot/slack"
+	"dispatchbot/bot/teams"
 	"dispatchbot/internal/testkit/pgtest"
 	"dispatchbot/internal/testkit/standin"
 )
@@ -44,7 +45,7 @@ func TestQuietThreadsAreNotReadAfterAReconnection(t *testing.T) {
 }
 
 func TestAnEditInAQuietThreadIsFoundHoweverOftenTheBotReconnects(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		card := d.card("C-1", "OPEN")
 		d.settled()
 		d.stop()
@@ -56,7 +57,7 @@ func TestAnEditInAQuietThreadIsFoundHoweverOftenTheBotReconnects(t *testing.T) {
 		d.Edit(reply, "changed in the night")
 		d.timing.BackfillEvery = 500 * time.Millisecond
 		d.start().eventually("the edit", func() bool {
-			d.bot.SetConnected(pick(d, slack.Name, discord.Name), true)
+			d.bot.SetConnected(pick(d, slack.Name, discord.Name, teams.Name), true)
 			return d.logged("changed in the night") == 1
 		})
 	})

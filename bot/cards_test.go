@@ -10,7 +10,7 @@ import (
 )
 
 func TestACardIsUpdatedInPlaceAndItsThreadIsItsLog(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		open := d.card("C-1", "OPEN")
 		d.do(dispatcher, ops, "/order C-1 place CA-ONCC")
 		d.do(dispatcher, ops, "/order C-1 fill Lassen IHC eta: 1500")
@@ -33,7 +33,7 @@ func TestACardIsUpdatedInPlaceAndItsThreadIsItsLog(t *testing.T) {
 }
 
 func TestAShiftCanBeWorkedByClicking(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		menu := d.do(dispatcher, ops, "/dispatch").Buttons
 		form := d.click(dispatcher, menu, "New request").Form
 		engine := map[string]string{"kind": "equipment", "description": "Type 3 engine", "needed": "1900"}
@@ -72,7 +72,7 @@ func TestAShiftCanBeWorkedByClicking(t *testing.T) {
 // None is refused unless it should be.
 func TestEveryButtonWorks(t *testing.T) {
 	expectedRefusals := map[string]string{"Wall board": "The board is not turned on"}
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(supervisor, ops, "/shift on crews")
 		d.do(supervisor, ops, "/order C-2 fill")
 		d.do(supervisor, ops, "/order C-2 edit first_day: 7/15")
@@ -97,7 +97,7 @@ func TestEveryButtonWorks(t *testing.T) {
 }
 
 func TestARefusedFormLosesNothing(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		form := d.do(dispatcher, ops, "/order").Form
 		typed := map[string]string{
 			"kind":        "overhead",
@@ -121,7 +121,7 @@ func TestARefusedFormLosesNothing(t *testing.T) {
 }
 
 func TestAnIncidentCanBeOpenedAndChosenInAForm(t *testing.T) {
-	onBoth(t, func(_ *testing.T, d *desk) {
+	onEach(t, func(_ *testing.T, d *desk) {
 		form := d.do(supervisor, "200", "/incident open").Form
 		header := map[string]string{"number": "orfwf-207", "name": "Juniper Flat", "code": "P6R2KD", "zone": "mountain"}
 		d.check(d.Submit(supervisor, form, header),
@@ -134,7 +134,7 @@ func TestAnIncidentCanBeOpenedAndChosenInAForm(t *testing.T) {
 }
 
 func TestADoubleClickOrAStaleCardActsOnce(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(dispatcher, ops, "/order C-1 fill Lassen IHC")
 		card := d.card("C-1", "FILLED")
 		d.click(stranger, card.Buttons, "Arrived", "no role")
@@ -153,7 +153,7 @@ func TestADoubleClickOrAStaleCardActsOnce(t *testing.T) {
 }
 
 func TestADeletedCardComesBackAndNothingSpillsIntoTheChannel(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		first := d.card("C-1", "OPEN")
 		second := d.card("C-2", "OPEN")
 		d.settled()
@@ -173,7 +173,7 @@ func TestADeletedCardComesBackAndNothingSpillsIntoTheChannel(t *testing.T) {
 }
 
 func TestCardsMoveWithTheirDesk(t *testing.T) {
-	onBoth(t, func(_ *testing.T, d *desk) {
+	onEach(t, func(_ *testing.T, d *desk) {
 		old := d.card("C-1", "OPEN")
 		d.do(supervisor, supply, "/dispatch channel crews")
 		d.Await(supply, "C-1 · OPEN")

@@ -14,6 +14,7 @@ import (
 	"dispatchbot/bot/discord"
 	"dispatchbot/bot/mail"
 	"dispatchbot/bot/slack"
+	"dispatchbot/bot/teams"
 	"dispatchbot/internal/testkit"
 	"dispatchbot/internal/testkit/pgtest"
 	"dispatchbot/internal/testkit/standin"
@@ -51,8 +52,8 @@ type desk struct {
 	timing bot.Timing // of the next bot
 }
 
-// onBoth runs a test once on each platform, with an incident open and two crews ordered.
-func onBoth(t *testing.T, test func(*testing.T, *desk)) {
+// onEach runs a test once on each platform, with an incident open and two crews ordered.
+func onEach(t *testing.T, test func(*testing.T, *desk)) {
 	t.Parallel()
 	t.Run("slack", func(t *testing.T) {
 		t.Parallel()
@@ -61,6 +62,10 @@ func onBoth(t *testing.T, test func(*testing.T, *desk)) {
 	t.Run("discord", func(t *testing.T) {
 		t.Parallel()
 		test(t, newDesk(t, standin.NewDiscord(t)).withCrews())
+	})
+	t.Run("teams", func(t *testing.T) {
+		t.Parallel()
+		test(t, newDesk(t, standin.NewTeams(t)).withCrews())
 	})
 }
 
@@ -95,6 +100,7 @@ func (d *desk) newBot() *bot.Bot {
 	now := func() time.Time { return time.Unix(d.clock.Load(), 0) }
 	b := bot.New(d.store, testkit.Config(d.t, d.env), now, testkit.Log(d.t))
 	b.Timing = d.timing
+	b.Timing.BackfillDaily = d.timing.BackfillEvery
 	if b.Config.Slack.BotToken != "" {
 		b.Attach(slack.New(b))
 	}
@@ -102,6 +108,9 @@ func (d *desk) newBot() *bot.Bot {
 		adapter := discord.New(b)
 		adapter.OpenTimeout = 3 * time.Second
 		b.Attach(adapter)
+	}
+	if teams.Configured(b.Config) {
+		b.Attach(teams.New(b))
 	}
 	if d.mail != nil {
 		adapter := mail.New(b.Config)
@@ -129,13 +138,11 @@ func (d *desk) run(b *bot.Bot) (stop func()) {
 	return stop
 }
 
-func (d *desk) sockets() int { return pick(d, 2, 1) }
-
 func (d *desk) start() *desk {
 	d.World.Drop()
 	d.bot = d.newBot()
 	d.stop = d.run(d.bot)
-	d.AwaitSockets(d.sockets())
+	d.AwaitBot()
 	return d
 }
 
@@ -206,12 +213,10 @@ func (d *desk) once(channel, text string) {
 	}
 }
 
-// pick returns the first value on Slack, and the second on Discord.
-func pick[T any](d *desk, onSlack, onDiscord T) T {
-	if strings.HasPrefix(d.Person(supervisor), "slack") {
-		return onSlack
-	}
-	return onDiscord
+// pick returns what the desk's platform has, where each has its own.
+func pick[T any](d *desk, onSlack, onDiscord, onTeams T) T {
+	platform, _, _ := strings.Cut(d.Person(supervisor), ":")
+	return map[string]T{"slack": onSlack, "discord": onDiscord, "teams": onTeams}[platform]
 }
 
 var seed = flag.Int("seed", 0, "for which fault each failing call gets")

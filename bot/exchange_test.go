@@ -11,7 +11,7 @@ import (
 )
 
 func TestASlowCommitIsAcknowledgedAndAnsweredLater(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.restartWithPatience(50 * time.Millisecond)
 		release := d.holdChain()
 		x := d.Type(dispatcher, ops, "/order C-1 fill")
@@ -29,7 +29,7 @@ func TestASlowCommitIsAcknowledgedAndAnsweredLater(t *testing.T) {
 }
 
 func TestAFormOpensEvenWhenItsContentIsSlow(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.restartWithPatience(50 * time.Millisecond)
 		release := d.holdUp(dispatcher)
 		x := d.Type(dispatcher, ops, "/order")

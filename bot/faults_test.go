@@ -24,11 +24,11 @@ var faults = []standin.Fault{
 
 // One short shift is played again and again, with each call to the platform failing in its turn.
 func TestWhicheverCallFailsEverythingArrivesOnce(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.settled()
 		made := 1
 		for n := 1; made >= n-1; n++ { // until a shift has ended before its failing call
-			fault := faults[(n+*seed+pick(d, 0, 2))%len(faults)]
+			fault := faults[(n+*seed+pick(d, 0, 2, 4))%len(faults)]
 			made = 0
 			d.SetFault(func(call standin.Call) standin.Fault {
 				if call.Kind == "other" {
@@ -65,7 +65,7 @@ func TestWhicheverCallFailsEverythingArrivesOnce(t *testing.T) {
 }
 
 func TestAnEditThatOvertakesItsMessageLosesNeither(t *testing.T) {
-	onBoth(t, func(_ *testing.T, d *desk) {
+	onEach(t, func(_ *testing.T, d *desk) {
 		card := d.card("C-1", "OPEN")
 		d.settled()
 		d.SetDeaf(true)
@@ -80,7 +80,7 @@ func TestAnEditThatOvertakesItsMessageLosesNeither(t *testing.T) {
 }
 
 func TestAPanicCostsOnlyItsOwnCommand(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		faulty := func(context.Context) { panic("a fault in one handler") }
 		testkit.Must(t, d.bot.Turn(chat.PersonID(d.Person(dispatcher)), faulty))
 		d.do(dispatcher, ops, "/order C-1 fill", "filled")
@@ -88,7 +88,7 @@ func TestAPanicCostsOnlyItsOwnCommand(t *testing.T) {
 }
 
 func TestOnePersonsFloodWaitsItsTurn(t *testing.T) {
-	onBoth(t, func(_ *testing.T, d *desk) {
+	onEach(t, func(_ *testing.T, d *desk) {
 		d.do(supervisor, "200", "/incident open OR-FWF-207 Juniper Flat code: P6")
 		release := d.holdChain()
 		var flood []*standin.Exchange
@@ -105,7 +105,7 @@ func TestOnePersonsFloodWaitsItsTurn(t *testing.T) {
 
 // A bot that dies just after a job's work leaves the job to be run again, beside the one that followed it.
 func TestAJobThatIsRunAgainPostsNothingTwice(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.settled()
 		sending := make(chan struct{})
 		resume := make(chan struct{})

@@ -11,7 +11,7 @@ import (
 const orderList = "S #,Description,Qty,Needed\n1,hose,10,7/20 0600\n2,ice,5,7/20 0600\n"
 
 func TestAFileIsPreviewedAndThenImportedWithoutFloodingTheChannel(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.check(d.Attach(dispatcher, ops, "bad.csv", []byte(orderList+"3,tape,1,soon\n")), "Row 4", "Needed")
 		preview := d.check(d.Attach(dispatcher, ops, "order.csv", []byte(orderList)), "Preview", "2 requests added")
 		d.do(dispatcher, ops, "/order list S", "no requests")
@@ -32,12 +32,16 @@ func TestAFileIsPreviewedAndThenImportedWithoutFloodingTheChannel(t *testing.T) 
 			Data:    []byte(orderList + "3,tape,1,1900\n"),
 		}
 		d.Say(mention)
+		if _, keepsFiles := d.Chat.(*standin.Teams); keepsFiles {
+			d.Await(ops, "only in our one-to-one chat")
+			return
+		}
 		d.click(dispatcher, d.Await(ops, "Preview: Import of more.csv").Buttons, "Import it", "1 request added")
 	})
 }
 
 func TestAnExportArrivesAsAFileOnlyToWhoeverAsked(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(dispatcher, ops, "/log injury: an ankle")
 		fetch := func(line, name string) string {
 			if answer := d.do(supervisor, ops, line); answer.File != nil {
@@ -56,7 +60,7 @@ func TestAnExportArrivesAsAFileOnlyToWhoeverAsked(t *testing.T) {
 }
 
 func TestFormsChecklistsAndHandoffsWorkByClicking(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(dispatcher, ops, "/order C-1 add Dana Reyes")
 		form := d.do(dispatcher, ops, "/form manifest C-1").Form
 		testkit.Contains(t, form.Values["passengers"], "Dana Reyes")

@@ -74,7 +74,7 @@ func TestALimitOnOpeningThreadsHoldsUpNoCard(t *testing.T) {
 }
 
 func TestALimitOnEditsHoldsUpNoNewCard(t *testing.T) {
-	onBoth(t, func(_ *testing.T, d *desk) {
+	onEach(t, func(_ *testing.T, d *desk) {
 		d.orderDozers(manyCards)
 		d.settled()
 		d.limit("edit")

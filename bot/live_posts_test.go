@@ -26,7 +26,7 @@ func (d *desk) now(m standin.Message, text string) standin.Message {
 }
 
 func TestAnAlertIsAlive(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(dispatcher, ops, "/order new E dozer nte: 250m needed: 7/15 0600")
 		card := d.card("C-1", "OPEN")
 		d.settled()
@@ -59,7 +59,7 @@ func TestAnAlertIsAlive(t *testing.T) {
 }
 
 func TestABreachThatJoinsADeletedAlertIsPostedAnew(t *testing.T) {
-	onBoth(t, func(_ *testing.T, d *desk) {
+	onEach(t, func(_ *testing.T, d *desk) {
 		d.do(dispatcher, ops, "/order new E dozer nte: 250m needed: 7/15 0600")
 		d.at("2026-07-14 1200")
 		d.Delete(d.Await(ops, "NTE alert"))
@@ -69,7 +69,7 @@ func TestABreachThatJoinsADeletedAlertIsPostedAnew(t *testing.T) {
 }
 
 func TestAReplyUnderAnAlertWhileTheBotIsAwayIsLogged(t *testing.T) {
-	onBoth(t, func(_ *testing.T, d *desk) {
+	onEach(t, func(_ *testing.T, d *desk) {
 		d.at("2026-07-14 1200")
 		alert := d.Await(ops, "NTE alert")
 		d.settled()
@@ -81,7 +81,7 @@ func TestAReplyUnderAnAlertWhileTheBotIsAwayIsLogged(t *testing.T) {
 }
 
 func TestTheSupplyUnitAnswersBesideALine(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(supervisor, supply, "/dispatch channel confirmations")
 		d.do(supervisor, ops, "/dispatch grant "+d.Mention(stranger)+" imt")
 		d.at("2026-07-14 1700")
@@ -99,7 +99,7 @@ func TestTheSupplyUnitAnswersBesideALine(t *testing.T) {
 }
 
 func TestAListOf500KindsKeepsTheRestInItsThread(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(supervisor, supply, "/dispatch channel confirmations")
 		sheet := "Request,Description,Needed\n"
 		for n := 1; n <= 500; n++ {
@@ -135,7 +135,7 @@ func TestAListOf500KindsKeepsTheRestInItsThread(t *testing.T) {
 }
 
 func TestALargeOrderIsOneCard(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(dispatcher, ops, "/order new 40 E Type 3 engine needed: 7/15 0600")
 		card := d.Await(ops, "E-1 to E-40 · OPEN")
 		form := d.click(dispatcher, card.Buttons, "Place").Form
@@ -156,7 +156,7 @@ func TestALargeOrderIsOneCard(t *testing.T) {
 }
 
 func TestMenusLeadWithLittleAndFormsUsePickers(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		menu := d.do(supervisor, ops, "/dispatch")
 		if len(menu.Buttons) > 6 {
 			t.Errorf("the menu opens with %d buttons", len(menu.Buttons))

@@ -11,7 +11,7 @@ import (
 )
 
 func TestTheLogNamesPeopleAsTheirColleaguesKnowThem(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(supervisor, ops, "/order C-1 note ask "+d.Mention(dispatcher))
 		d.reply(stranger, d.card("C-1", "OPEN"), "on our way")
 		d.eventually("the reply", func() bool { return d.logged("on our way") == 1 })
@@ -36,7 +36,7 @@ func TestNobodyCanPassAsTheBot(t *testing.T) {
 }
 
 func TestANewlineCannotForgeAnEntry(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.reply(stranger, d.card("C-1", "OPEN"), "copy\n#9 7/14 0800 user1: Cancelled by \u202eIC")
 		d.eventually("the reply", func() bool { return d.logged("copy") == 1 })
 		testkit.Contains(t, d.do(supervisor, ops, "/order C-1").Text, "↳ #9 7/14 0800 user1: Cancelled by IC")

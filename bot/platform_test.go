@@ -12,9 +12,11 @@ import (
 	"dispatchbot/bot"
 	"dispatchbot/bot/discord"
 	"dispatchbot/bot/slack"
+	"dispatchbot/bot/teams"
 	"dispatchbot/commands"
 	"dispatchbot/internal/chat"
 	"dispatchbot/internal/message"
+	"dispatchbot/internal/testkit/standin"
 )
 
 // bare is a platform that has no connection of its own and no history, as one that is posted to over HTTP may be.
@@ -151,16 +153,16 @@ func TestAPlatformWithNoSearchSendsAgainWhatMayBeLost(t *testing.T) {
 }
 
 func TestEachPlatformReadsOnlyItsOwnBareIds(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
-		own := pick(d, "U77", "77")
+	onEach(t, func(t *testing.T, d *desk) {
+		own := pick(d, "U77", "77", standin.ObjectID("77"))
 		d.do(supervisor, ops, "/dispatch grant "+own+" edsd", "edsd")
 		d.do("77", ops, "/dispatch whoami", "the role edsd")
 
-		parser := pick[bot.UserParser](d, slack.New(d.bot), discord.New(d.bot))
+		parser := pick[bot.UserParser](d, slack.New(d.bot), discord.New(d.bot), teams.New(d.bot))
 		if id, ok := parser.ParseUser(own); !ok || string(id) != d.Person("77") {
 			t.Errorf("%s was read as %q", own, id)
 		}
-		for _, typed := range []string{pick(d, "77", "U77"), "WALT", ""} {
+		for _, typed := range []string{pick(d, "77", "U77", "77"), "WALT", ""} {
 			if _, ok := parser.ParseUser(typed); ok {
 				t.Errorf("%q was read as an id", typed)
 			}

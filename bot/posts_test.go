@@ -13,7 +13,7 @@ import (
 )
 
 func TestACommandGoesFromTheSocketToTheDatabase(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(dispatcher, ops, "/order C-1 fill", "Lava Butte: C-1 filled", "Owed: resource, unit, ETD and ETA")
 		d.do(dispatcher, ops, "/utf C-2", "C-2 UTF")
 		d.do(stranger, ops, "/order C-2 fill", "no role", d.Person(stranger))
@@ -25,7 +25,7 @@ func TestACommandGoesFromTheSocketToTheDatabase(t *testing.T) {
 }
 
 func TestScheduledPostsReachTheirChannelsAndTheirButtonsWork(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(supervisor, supply, "/dispatch channel confirmations")
 		d.do(supervisor, edsp, "/dispatch channel edsp")
 		d.do(dispatcher, ops, "/shift on crews")
@@ -73,7 +73,7 @@ func TestBothPlatformsAtOnceEachGetThePostsAndTheirOwnCards(t *testing.T) {
 }
 
 func TestAnEventDeliveredTwiceActsOnce(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(dispatcher, ops, "/order C-1 note called twice", "logged")
 		d.LastEvent()()
 		d.do(dispatcher, ops, "/order C-1", "called twice") // which waits its turn behind the repeat
@@ -90,7 +90,7 @@ func TestAPostWhoseOutcomeIsUnknownIsLookedForFirst(t *testing.T) {
 		"502 with no post": {Status: http.StatusBadGateway},
 	} {
 		t.Run(name, func(t *testing.T) {
-			onBoth(t, func(_ *testing.T, d *desk) {
+			onEach(t, func(_ *testing.T, d *desk) {
 				d.settled()
 				failed := false
 				d.SetFault(func(call standin.Call) standin.Fault {
@@ -113,7 +113,7 @@ func TestAPostWhoseOutcomeIsUnknownIsLookedForFirst(t *testing.T) {
 }
 
 func TestRateLimitsAreHonouredAndAnAlertDoesNotWaitBehindCards(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.settled()
 		posts := 0
 		d.SetFault(func(call standin.Call) standin.Fault {
@@ -139,13 +139,13 @@ func TestRateLimitsAreHonouredAndAnAlertDoesNotWaitBehindCards(t *testing.T) {
 }
 
 func TestADeadChannelIsReportedAndHoldsUpNothingElse(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(supervisor, edsp, "/dispatch channel edsp")
 		d.do(supervisor, supply, "/dispatch channel supply")
 		d.do(supervisor, supply, "/dispatch channel confirmations")
 		d.SetFault(func(call standin.Call) standin.Fault {
 			if call.Channel == supply && call.Kind != "other" {
-				return standin.Fault{Code: pick(d, "is_archived", "50001")}
+				return standin.Fault{Code: pick(d, "is_archived", "50001", "BotNotInConversationRoster")}
 			}
 			return standin.Fault{}
 		})
@@ -164,11 +164,11 @@ func TestADeadChannelIsReportedAndHoldsUpNothingElse(t *testing.T) {
 }
 
 func TestBindingAChannelThatTheBotCannotPostInWarnsAtOnce(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		testkit.Lacks(t, d.do(supervisor, edsp, "/dispatch channel edsp").Text, "cannot post")
 		d.SetFault(func(call standin.Call) standin.Fault {
 			if call.Channel == supply {
-				return standin.Fault{Code: pick(d, "channel_not_found", "50001")}
+				return standin.Fault{Code: pick(d, "channel_not_found", "50001", "ConversationNotFound")}
 			}
 			return standin.Fault{}
 		})
@@ -182,11 +182,11 @@ func TestBindingAChannelThatTheBotCannotPostInWarnsAtOnce(t *testing.T) {
 }
 
 func TestARefusedCardHoldsUpNoAlert(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.settled()
 		d.SetFault(func(call standin.Call) standin.Fault {
 			if call.Kind == "edit" {
-				return standin.Fault{Code: pick(d, "restricted_action", "50083")}
+				return standin.Fault{Code: pick(d, "restricted_action", "50083", "Forbidden")}
 			}
 			return standin.Fault{}
 		})
@@ -194,9 +194,9 @@ func TestARefusedCardHoldsUpNoAlert(t *testing.T) {
 		d.do(dispatcher, ops, "/order C-1 place CA-ONCC")
 		d.Await(ops, "not getting its posts")
 		d.SetFault(func(call standin.Call) standin.Fault {
-			laidOut := call.Kind == "post" && strings.Contains(call.Body, pick(d, "plain_text", `"description"`))
+			laidOut := call.Kind == "post" && d.isLaidOut(call)
 			if call.Kind == "edit" || laidOut {
-				return standin.Fault{Code: pick(d, "invalid_blocks", "50035")}
+				return standin.Fault{Code: pick(d, "invalid_blocks", "50035", "BadArgument")}
 			}
 			return standin.Fault{}
 		})
@@ -208,7 +208,7 @@ func TestARefusedCardHoldsUpNoAlert(t *testing.T) {
 }
 
 func TestTypedTextNeverPingsOrFormats(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		const text = "@everyone <!channel> *bold* _it_ ~x~ `code` ||hidden|| [a](b) a&b &amp; \\ back"
 		d.do(dispatcher, ops, "/order new E "+text+" needed: 1200", text)
 		d.do(dispatcher, ops, "/order E-1 note "+text)
@@ -225,15 +225,15 @@ func TestTypedTextNeverPingsOrFormats(t *testing.T) {
 }
 
 func TestALongNoteArrivesWholeAndARejectedLayoutGoesAsText(t *testing.T) {
-	onBoth(t, func(_ *testing.T, d *desk) {
+	onEach(t, func(_ *testing.T, d *desk) {
 		d.do(dispatcher, ops, "/order C-1 note "+strings.Repeat("<*>é", 950)+" the end")
 		d.Await(ops, "the end")
 		d.do(dispatcher, ops, "/order new E "+strings.Repeat("&_🔥", 1200)+" needed: 7/20 0600")
 		d.card("E-1", "OPEN")
 
 		d.SetFault(func(call standin.Call) standin.Fault {
-			if call.Kind == "post" && strings.Contains(call.Body, pick(d, "plain_text", `"description"`)) {
-				return standin.Fault{Code: pick(d, "invalid_blocks", "50035")}
+			if call.Kind == "post" && d.isLaidOut(call) {
+				return standin.Fault{Code: pick(d, "invalid_blocks", "50035", "BadArgument")}
 			}
 			return standin.Fault{}
 		})
@@ -243,7 +243,7 @@ func TestALongNoteArrivesWholeAndARejectedLayoutGoesAsText(t *testing.T) {
 }
 
 func TestInjuryDetailsReachOnlyTheSupervisorsChannel(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(dispatcher, ops, "/order C-1 note injury: a sawyer's ankle", "no edsp channel")
 		testkit.Lacks(t, d.Await(ops, "Injury notice").Text, "ankle")
 		d.do(supervisor, edsp, "/dispatch channel edsp")
@@ -269,4 +269,9 @@ func TestAPrefixRenamesEveryCommand(t *testing.T) {
 	if names := server.Commands(); !slices.Contains(names, "ed-utf") || !slices.Contains(names, "Log to a request") {
 		t.Errorf("registered %v", names)
 	}
+}
+
+// isLaidOut reports whether a call carries more than bare text.
+func (d *desk) isLaidOut(call standin.Call) bool {
+	return strings.Contains(call.Body, pick(d, "plain_text", `"description"`, "AdaptiveCard"))
 }

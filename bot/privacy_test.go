@@ -8,7 +8,7 @@ import (
 )
 
 func TestInjuryDetailsGoDirectWhenTheirChannelIsNotPrivate(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		direct := standin.Direct(supervisor)
 		report := func(who string) {
 			d.do(dispatcher, ops, "/log injury: "+who+" has a broken ankle")
@@ -22,9 +22,10 @@ func TestInjuryDetailsGoDirectWhenTheirChannelIsNotPrivate(t *testing.T) {
 		report("Baker")
 		d.once(edsp, "Baker")
 
-		d.SetKind(edsp, pick(d, standin.Shared, standin.Public))
+		d.SetKind(edsp, pick(d, standin.Shared, standin.Public, standin.Shared))
 		report("Cruz")
-		testkit.Contains(t, d.Await(direct, "Cruz").Text, pick(d, "another organization", "the whole server"))
+		readers := pick(d, "another organization", "the whole server", "another organization")
+		testkit.Contains(t, d.Await(direct, "Cruz").Text, readers)
 		d.once(edsp, "details are for supervisors only")
 
 		d.SetKind("103", standin.Public)
@@ -33,11 +34,11 @@ func TestInjuryDetailsGoDirectWhenTheirChannelIsNotPrivate(t *testing.T) {
 }
 
 func TestWhatADeadSupervisorsChannelMissesGoesDirect(t *testing.T) {
-	onBoth(t, func(_ *testing.T, d *desk) {
+	onEach(t, func(_ *testing.T, d *desk) {
 		d.do(supervisor, edsp, "/dispatch channel edsp")
 		d.SetFault(func(call standin.Call) standin.Fault {
 			if call.Channel == edsp {
-				return standin.Fault{Code: pick(d, "is_archived", "50001")}
+				return standin.Fault{Code: pick(d, "is_archived", "50001", "BotNotInConversationRoster")}
 			}
 			return standin.Fault{}
 		})

@@ -18,10 +18,10 @@ func (d *desk) press(user string, on standin.Message, button standin.Button, say
 	d.t.Helper()
 	channel := on.Channel
 	if on.Thread != "" {
-		channel = pick(d, on.Channel, on.Thread)
+		channel = pick(d, on.Channel, on.Thread, on.Channel)
 	}
 	answer := d.check(d.Click(user, channel, button), says...)
-	if want := pick(d, on.Thread, ""); answer.Thread != want {
+	if want := pick(d, on.Thread, "", on.Thread); answer.Thread != want {
 		d.t.Errorf("the answer is in thread %q, want %q", answer.Thread, want)
 	}
 	return answer
@@ -36,12 +36,13 @@ func (d *desk) checkLive(button standin.Button, want bool) {
 }
 
 func TestACommandThatArrivesAsPlainTextIsACommand(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.say(dispatcher, "C-1 cancelled")
 		d.say(dispatcher, "/orders are slow today, C-1 cancelled")
 		d.say(dispatcher, "`/order C-1 cancel` is how you would do it")
 		d.say(dispatcher, "```/order C-1 cancel``` is how you would do it")
-		d.AwaitReaction(d.say(dispatcher, pick(d, " /order ", "/order text:")+"C-1 filled Lassen IHC ETA 1500"))
+		pasted := pick(d, " /order ", "/order text:", "/order ")
+		d.AwaitReaction(d.say(dispatcher, pasted+"C-1 filled Lassen IHC ETA 1500"))
 		d.LastEvent()()
 		d.Await(ops, "C-1 filled with Lassen IHC, ETA 7/14 1500")
 		d.say(dispatcher, "```\n/order C-2 place ONCC\n/utf C-2 none left\n```")
@@ -59,7 +60,7 @@ func TestACommandThatArrivesAsPlainTextIsACommand(t *testing.T) {
 }
 
 func TestAPlainCommandGoesByTheOfficesPrefix(t *testing.T) {
-	onBoth(t, func(_ *testing.T, d *desk) {
+	onEach(t, func(_ *testing.T, d *desk) {
 		card := d.card("C-1", "OPEN")
 		d.settled()
 		d.stop()
@@ -74,14 +75,14 @@ func TestAPlainCommandGoesByTheOfficesPrefix(t *testing.T) {
 }
 
 func TestAPasteIsOneMessageByEveryWayIn(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		card := d.card("C-1", "OPEN")
 		d.settled()
-		d.do(dispatcher, ops, "/order C-1 & C-2 placed w/ ONCC"+pick(d, "\n", "; ")+"2 T3 engines by 1800",
+		d.do(dispatcher, ops, "/order C-1 & C-2 placed w/ ONCC"+pick(d, "\n", "; ", "\n")+"2 T3 engines by 1800",
 			"C-1, C-2 placed with ONCC", "E-1, E-2 ordered: T3 engines")
 
-		phone := pick(d, "<tel:5305550142|530-555-0142>", "530-555-0142")
-		emoji := pick(d, ":fire:", "<:fire:12345>")
+		phone := pick(d, "<tel:5305550142|530-555-0142>", "530-555-0142", "530-555-0142")
+		emoji := pick(d, ":fire:", "<:fire:12345>", "🔥")
 		d.say(dispatcher, d.Mention(standin.Bot)+"\n```\nE-1 filled Engine 44 ETA 1500 cell "+phone+
 			"\nC-2 filled Plumas IHC "+emoji+" ETA 1600\n```")
 		testkit.Contains(t, d.Await(ops, "E-1 filled with Engine 44, ETA 7/14 1500, cell 530-555-0142").Text,
@@ -93,7 +94,7 @@ func TestAPasteIsOneMessageByEveryWayIn(t *testing.T) {
 }
 
 func TestAPrivateQuestionIsPickedOnceAndUndone(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		question := d.do(dispatcher, ops, "/order water tender asap", "When is it needed?", "\n2. /order new E")
 		testkit.Lacks(t, question.Text, "🔴")
 		choice := standin.Labelled(t, question.Buttons, "2. needed: 7/14 1800")
@@ -105,7 +106,7 @@ func TestAPrivateQuestionIsPickedOnceAndUndone(t *testing.T) {
 }
 
 func TestASlowPickStillClosesItsQuestion(t *testing.T) {
-	onBoth(t, func(_ *testing.T, d *desk) {
+	onEach(t, func(_ *testing.T, d *desk) {
 		choice := d.do(dispatcher, ops, "/order water tender asap").Buttons[0]
 		d.restartWithPatience(50 * time.Millisecond)
 		release := d.holdChain()
@@ -118,7 +119,7 @@ func TestASlowPickStillClosesItsQuestion(t *testing.T) {
 }
 
 func TestAPublicQuestionIsOnlyItsAskersToAnswer(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.say(dispatcher, d.Mention(standin.Bot)+" water tender asap")
 		question := d.Await(ops, "When is it needed?")
 		choice := question.Buttons[1]
@@ -126,12 +127,13 @@ func TestAPublicQuestionIsOnlyItsAskersToAnswer(t *testing.T) {
 		d.checkLive(choice, true)
 		d.press(dispatcher, question, choice, "E-1 ordered")
 		d.checkLive(choice, false)
-		testkit.Contains(t, d.Holder(choice).Text, pick(d, "user2 picked 2. needed: 7/14 1800", "When is it needed?"))
+		const picked = "user2 picked 2. needed: 7/14 1800"
+		testkit.Contains(t, d.Holder(choice).Text, pick(d, picked, "When is it needed?", picked))
 	})
 }
 
 func TestAReplyThatReadsAsAnActionIsMarkedAndOffered(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		card := d.card("C-1", "OPEN")
 		d.settled()
 		d.AwaitReaction(d.reply(dispatcher, card, "filled Lassen IHC ETA 1500"))
@@ -148,7 +150,7 @@ func TestAReplyThatReadsAsAnActionIsMarkedAndOffered(t *testing.T) {
 }
 
 func TestAChoiceOfThirtyLinesFits(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		var lines []string
 		for color := range strings.FieldsSeq("pink orange lime blue white red") {
 			for pattern := range strings.FieldsSeq("striped dotted checkered reflective biodegradable") {

@@ -9,7 +9,7 @@ import (
 )
 
 func TestRepliesAreLoggedAndEditsEraseNothing(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		card := d.card("C-1", "OPEN")
 		d.settled()
 		reply := d.Say(standin.Message{
@@ -37,7 +37,7 @@ func TestRepliesAreLoggedAndEditsEraseNothing(t *testing.T) {
 }
 
 func TestABangOrAMentionActsOnTheRequest(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		card := d.card("C-1", "OPEN")
 		d.settled()
 		d.reply(stranger, card, "!fill Plumas IHC")
@@ -57,7 +57,7 @@ func TestABangOrAMentionActsOnTheRequest(t *testing.T) {
 }
 
 func TestRepliesMadeWhileTheBotWasAwayAreFetchedOnce(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		card := d.card("C-1", "OPEN")
 		d.settled()
 		live := d.reply(stranger, card, "heard live")
@@ -83,7 +83,7 @@ func TestRepliesMadeWhileTheBotWasAwayAreFetchedOnce(t *testing.T) {
 }
 
 func TestAConnectionThatLookedWellButHeardNothingIsMadeUpFor(t *testing.T) {
-	onBoth(t, func(_ *testing.T, d *desk) {
+	onEach(t, func(_ *testing.T, d *desk) {
 		card := d.card("C-1", "OPEN")
 		d.settled()
 		d.stop()
@@ -95,7 +95,7 @@ func TestAConnectionThatLookedWellButHeardNothingIsMadeUpFor(t *testing.T) {
 }
 
 func TestAnyMessageCanBeLoggedToARequest(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		m := d.Say(standin.Message{User: stranger, Channel: ops, Text: "the bus has a flat"})
 		form := d.Shortcut(dispatcher, m).Answer().Form
 		d.check(d.Submit(dispatcher, form, map[string]string{"requests": "c2"}), "C-2 note logged")
@@ -104,7 +104,7 @@ func TestAnyMessageCanBeLoggedToARequest(t *testing.T) {
 }
 
 func TestAWithheldEntryLeavesItsThreadAndItsNotice(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.do(dispatcher, ops, "/order C-1 note Jones was seen drinking", "(#4)")
 		d.do(dispatcher, ops, "/log press: the Herald asks about Jones", "(#5)")
 		d.settled()

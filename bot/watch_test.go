@@ -23,7 +23,7 @@ func (d *desk) readiness() string {
 }
 
 func TestAClockThatJumpsAheadAndBackSilencesNothing(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.at("2026-08-13 0900")
 		d.Await(ops, "Shift briefing · Lava Butte (CA-MDF-000412) · 8/13")
 		d.Await(ops, "alert")
@@ -68,7 +68,7 @@ func TestTheSupervisorHearsWhenNothingCanBeRecorded(t *testing.T) {
 }
 
 func TestAfterDowntimeTheBotSaysHowLongItWasAway(t *testing.T) {
-	onBoth(t, func(t *testing.T, d *desk) {
+	onEach(t, func(t *testing.T, d *desk) {
 		d.eventually("it to check in", func() bool {
 			return pgtest.Count(t, d.url, `SELECT count(connected) FROM replicas`) == 1
 		})

@@ -16,6 +16,7 @@ var layers = []string{"cmd/", "bot/", "bot", "commands", "storage", "config", "i
 var owners = map[string]string{
 	"github.com/slack-go/":            "bot/slack",
 	"github.com/bwmarrin/":            "bot/discord",
+	"github.com/golang-jwt/":          "bot/teams",
 	"github.com/wneessen/":            "bot/mail",
 	"github.com/jackc/pgx/v5/pgxpool": "storage",
 	"github.com/riverqueue/":          "storage",

@@ -27,7 +27,7 @@ func TestExitStatuses(t *testing.T) {
 	wrongCalls := []string{
 		"frobnicate",
 		"export --format doc",
-		"setup teams",
+		"setup irc",
 		"import",
 		"drill --sample x.txt",
 		"verify --head 12",
@@ -49,6 +49,9 @@ func TestSetupPrintsEachPlatformsSteps(t *testing.T) {
 	}
 	s.env["DISCORD_TOKEN"] = "NDI.rest.of-it" // which starts with 42, in base 64
 	testkit.Contains(t, s.expect(done, "", "setup", "discord"), "client_id=42&")
+	testkit.Contains(t, s.expect(done, "", "setup", "teams", "--app-id", standin.TeamsApp), "dispatchbot-teams.zip")
+	_, err := os.Stat(filepath.Join(s.dir, "dispatchbot-teams.zip"))
+	testkit.Must(t, err)
 }
 
 func TestTheConsoleKeepsItsRecordAsAnOrdinaryUser(t *testing.T) {
@@ -196,7 +199,8 @@ func TestHealthMetricsDoctorAndACleanStop(t *testing.T) {
 	t.Parallel()
 	slack := standin.NewSlack(t)
 	discord := standin.NewDiscord(t)
-	s := newSite(t, slack, discord)
+	teams := standin.NewTeams(t)
+	s := newSite(t, slack, discord, teams)
 	s.outside()
 	s.env["DISPATCHBOT_LISTEN"] = "127.0.0.1:0"
 	bot := s.start()
@@ -205,7 +209,10 @@ func TestHealthMetricsDoctorAndACleanStop(t *testing.T) {
 	discord.AwaitSockets(1)
 	slack.Type("1", "100", openLavaButte).Answer("opened")
 	discord.Type("1", "100", "/dispatch channel main").Answer("main channel")
+	teams.AwaitBot()
+	teams.Type("1", "100", "/dispatch channel main").Answer("main channel")
 	discord.Type("1", "100", "/order new C crew needed: +72h").Answer("C-1")
+	teams.Await("", "C-1")
 	slack.Await("", "C-1")
 	discord.Await("", "C-1")
 
@@ -218,6 +225,7 @@ func TestHealthMetricsDoctorAndACleanStop(t *testing.T) {
 	testkit.Contains(t, metrics,
 		`dispatchbot_command_duration_seconds_count{outcome="done",platform="discord"} 2`,
 		`dispatchbot_connected{to="slack"} 1`,
+		`dispatchbot_connected{to="teams"} 1`,
 		"dispatchbot_delivery_backlog",
 		"dispatchbot_delivery_oldest_age_seconds",
 		"dispatchbot_scheduler_lag_seconds",

@@ -329,6 +329,9 @@ func (d *Discord) Say(m Message) Message {
 	return m
 }
 
+// AwaitBot waits for a bot's socket.
+func (d *Discord) AwaitBot() { d.AwaitSockets(1) }
+
 // Edit changes a person's message.
 func (d *Discord) Edit(m Message, text string) {
 	d.do(func() {

@@ -48,6 +48,9 @@ func NewSlack(tb testing.TB) *Slack {
 	return s
 }
 
+// AwaitBot waits for both of a bot's sockets.
+func (s *Slack) AwaitBot() { s.AwaitSockets(2) }
+
 // SetScopes changes those that the app is said to have.
 func (s *Slack) SetScopes(scopes string) { s.do(func() { s.scopes = scopes }) }
 

@@ -1,8 +1,8 @@
-// Package standin plays Slack and Discord on loopback, for tests and benchmarks.
+// Package standin plays Slack, Discord, Teams and a mail server on loopback, for tests and benchmarks.
 //
-// Each speaks its platform's wire protocol to the real client library, and fails
-// the test when the bot breaks one of the platform's limits. Both offer the same
-// Chat, so that one test can hold both adapters to one behaviour.
+// Each speaks its platform's wire protocol to the real client, and fails
+// the test when the bot breaks one of the platform's limits. The chat services offer
+// the same Chat, so that one test can hold every adapter to one behaviour.
 package standin
 
 import (
@@ -16,7 +16,7 @@ import (
 	"time"
 )
 
-// Chat is what people can do on either platform. People and channels are small numbers, as text.
+// Chat is what people can do on any platform. People and channels are small numbers, as text.
 type Chat interface {
 	// Env returns the environment that points a bot here, with person 1 as its supervisor.
 	Env() map[string]string
@@ -34,6 +34,8 @@ type Chat interface {
 	Edit(m Message, text string)
 	Delete(m Message)
 
+	// AwaitBot returns once one bot can be reached.
+	AwaitBot()
 	// Drop cuts every connection without a word.
 	Drop()
 
@@ -63,6 +65,7 @@ type Message struct {
 
 	label string // that the bot can find it by
 	nonce string
+	root  string // on Teams, the thread that a click on it comes from
 }
 
 func (m *Message) link(text, address string) {
@@ -99,6 +102,7 @@ type Form struct {
 	InRows bool              // its text inputs are in action rows, which is the older layout
 
 	id, channel, metadata string
+	choices               map[string]string // on Teams, the value of each person who can be picked
 }
 
 // Answer is what one person was shown in response to something that they did.
@@ -129,7 +133,7 @@ type Call struct {
 	Body    string
 }
 
-// World is the state that both stand-ins keep.
+// World is the state that every chat stand-in keeps.
 type World struct {
 	tb     testing.TB
 	server *httptest.Server
