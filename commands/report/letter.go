@@ -48,7 +48,7 @@ func (v View) Letter(topic message.Topic, post message.Message, at miltime.Time,
 
 const longestSubject = 150
 
-// headInFooter finds the head of the log in a briefing's footer. It is mailed so that a copy lives outside the database.
+// headInFooter finds the log's head in a briefing's footer. It is mailed so that a copy lives outside the database.
 var headInFooter = regexp.MustCompile(`Log head .*`)
 
 func (v View) wherePrivate() string {
