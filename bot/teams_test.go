@@ -205,3 +205,53 @@ func TestASupervisorWhoIsKnownOnlyByIDIsMentionedByName(t *testing.T) {
 	d.do(dispatcher, ops, "/log press: the Herald called")
 	testkit.Contains(t, d.Await(ops, "Press notice").Text, "<at>user1</at>")
 }
+
+func TestAReplyThatIsRestoredOnTeamsStandsAgain(t *testing.T) {
+	d, tenant := teamsDesk(t)
+	reply := d.reply(stranger, d.card("C-1", "OPEN"), "bus is late")
+	d.AwaitReaction(reply)
+	tenant.Delete(reply)
+	tenant.Restore(reply)
+	tenant.Edit(reply, "bus is very late")
+	tenant.Delete(reply)
+	d.eventually("the second deletion", func() bool { return d.logged("was deleted in chat") == 2 })
+	if d.logged("was restored in chat") != 1 || d.logged("bus is very late") != 1 {
+		t.Error("the restoration, or the edit after it, is not in the log")
+	}
+}
+
+func TestAReplyWithNothingToReadIsLoggedByItsLink(t *testing.T) {
+	d, _ := teamsDesk(t)
+	d.AwaitReaction(d.reply(stranger, d.card("C-1", "OPEN"), ""))
+	if d.logged("could not be read (https://teams.microsoft.com/l/message/") != 1 {
+		t.Error("it is not in the log")
+	}
+}
+
+func TestAnEditInTheOneToOneChatIsAnswered(t *testing.T) {
+	d, tenant := teamsDesk(t)
+	alone := standin.Direct(stranger)
+	edit := tenant.Activity(standin.Message{ID: "17", User: stranger, Channel: alone, Text: "C-1 filled"})
+	edit["type"] = "messageUpdate"
+	tenant.Deliver(edit)
+	d.Await(alone, "An edit is not carried out")
+}
+
+func TestAPostThatTeamsTakesWithoutNamingIsNotSentAgain(t *testing.T) {
+	d, tenant := teamsDesk(t)
+	tenant.GiveNoIDs()
+	d.do(dispatcher, ops, "/order C-1 note bus is late")
+	d.settled()
+	if n := strings.Count(d.String(), "bus is late"); n != 1 {
+		t.Errorf("it shows %d times", n)
+	}
+}
+
+func TestASupervisorWhoHasNeverTypedIsFoundForADirectMessage(t *testing.T) {
+	d, _ := teamsDesk(t)
+	d.settled()
+	d.stop()
+	d.start()
+	d.do(dispatcher, ops, "/log injury: sprained ankle on C-1")
+	d.Await(standin.Direct(supervisor), "sprained ankle")
+}

@@ -27,6 +27,7 @@ type Reply struct {
 	Addressed bool // it began with a mention of the bot, which has been taken off
 	Edited    bool
 	Deleted   bool
+	Restored  bool // its deletion was undone
 }
 
 // SourcePrefix starts the Source of every reply in one thread.
@@ -54,7 +55,7 @@ func (r Reply) wording() string {
 func (e *Engine) hear(ctx context.Context, in Input) (Answer, plan, error) {
 	reply := *in.Reply
 	line, isCommand := reply.command()
-	if isCommand && !reply.Deleted {
+	if isCommand && !reply.Deleted && !reply.Restored {
 		line = e.unprefixed(line)
 		if in.Thread.Common() {
 			line = e.inCommon(ctx, in, line)
@@ -69,6 +70,9 @@ func (e *Engine) hear(ctx context.Context, in Input) (Answer, plan, error) {
 		case reply.Deleted:
 			answer = Answer{Quiet: true}
 			err = th.incident.Retract(ctx, th.requests, th.earlier)
+		case reply.Restored:
+			answer = Answer{Quiet: true}
+			err = th.incident.Restore(ctx, th.requests, th.earlier)
 		case len(th.earlier) > 0:
 			answer, err = th.amend(ctx, reply)
 		default:

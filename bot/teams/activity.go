@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -24,6 +25,7 @@ type activity struct {
 	Conversation struct{ ID, Name, TenantID string }
 	ChannelData  struct {
 		Team, Thread, ReplyChain struct{ ID string }
+		EventType                string
 	}
 	ReplyToID   string
 	Text        string
@@ -41,6 +43,7 @@ type account struct {
 	Name        string `json:"name,omitempty"`
 	AADObjectID string `json:"aadObjectId,omitempty"`
 	ObjectID    string `json:"objectId,omitempty"` // the same, as a list of members may call it
+	Type        string `json:"type,omitempty"`
 	IsTargeted  bool   `json:"isTargeted,omitempty"`
 }
 
@@ -55,6 +58,14 @@ type mention struct {
 const botPrefix = "28:"
 
 func (act activity) byBot() bool { return strings.HasPrefix(act.From.ID, botPrefix) }
+
+// isRestoration reports whether someone has undone the deletion of a message.
+func (act activity) isRestoration() bool { return act.ChannelData.EventType == "undeleteMessage" }
+
+// isGroup reports whether an account that is mentioned is a channel, a team or a tag.
+func (who account) isGroup() bool {
+	return slices.Contains([]string{"channel", "team", "tag"}, who.Type)
+}
 
 // person returns whom an account is, as far as it says. The log knows people by their Entra object id.
 func (who account) person() chat.Person {

@@ -17,6 +17,7 @@ type cloud struct {
 	connector string
 	graph     string
 	client    string // that a link to a message opens
+	fileless  bool   // a bot can neither send files nor be sent them
 
 	standIn string // which replaces the scheme and host of them all
 }
@@ -41,6 +42,7 @@ func cloudOf(settings config.Teams) cloud {
 			connector: "smba.infra.gov.teams.microsoft.us",
 			graph:     "graph.microsoft.us",
 			client:    "gov.teams.microsoft.us",
+			fileless:  true,
 		}
 	}
 	c.standIn = settings.APIURL

@@ -3,8 +3,6 @@ package teams
 import (
 	"cmp"
 	"context"
-	"net/http"
-	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -42,54 +40,6 @@ func (c *cache[T]) get(key string, within time.Duration, lookUp func() (T, error
 // briefLookup bounds a look-up that an answer waits for, and can do without.
 func (a *Adapter) briefLookup(ctx context.Context) (context.Context, context.CancelFunc) {
 	return context.WithTimeout(ctx, a.bot.Timing.Patience/2)
-}
-
-// person returns whom an account is. It asks if the account lacks a name or an object id, as a mention does.
-func (a *Adapter) person(ctx context.Context, p place, who account) chat.Person {
-	if who.Name != "" && who.AADObjectID != "" || strings.HasPrefix(who.ID, botPrefix) {
-		return who.person()
-	}
-	member, err := a.members.get(who.ID, lookupLife, func() (member account, err error) {
-		err = a.get(ctx, a.connector, a.route("conversations/{}/members/{}", p.conversation, who.ID), &member)
-		return member, err
-	})
-	if member.ID == "" {
-		a.bot.Log.Warn("a person could not be looked up in Teams", "error", err)
-		return who.person()
-	}
-	return member.person()
-}
-
-// named looks up those of some people who are known only by an id, since a mention shows the name that we give it.
-func (a *Adapter) named(ctx context.Context, p place, people []chat.Person) []chat.Person {
-	ctx, cancel := a.briefLookup(ctx)
-	defer cancel()
-	people = slices.Clone(people)
-	for i, person := range people {
-		if on, user := person.ID.Split(); on == Name && person.Name == string(person.ID) {
-			people[i].Name = a.person(ctx, p, account{ID: asTeamsHasIt(user)}).Name
-		}
-	}
-	return people
-}
-
-// roster returns the people of a conversation, for a form to pick from, or none if there are too many.
-func (a *Adapter) roster(ctx context.Context, p place) []chat.Person {
-	ctx, cancel := a.briefLookup(ctx)
-	defer cancel()
-	var page struct {
-		Members           []account
-		ContinuationToken string
-	}
-	err := a.get(ctx, a.connector, a.route("conversations/{}/pagedMembers?pageSize=100", p.conversation), &page)
-	if err != nil || page.ContinuationToken != "" || p.isPersonal() {
-		return nil
-	}
-	people := make([]chat.Person, len(page.Members))
-	for i, member := range page.Members {
-		people[i] = member.person()
-	}
-	return people
 }
 
 // team is what the connector says of one.
@@ -147,7 +97,11 @@ func (a *Adapter) Reach(ctx context.Context, channel string) error {
 func (a *Adapter) Survey(ctx context.Context, channel string) (bot.Survey, error) {
 	p := placeOf(channel)
 	if !p.isChannel() {
-		return bot.Survey{Threadless: "a chat, which has no threads for requests' logs"}, nil
+		survey := bot.Survey{Threadless: "a chat, which has no threads for requests' logs"}
+		if strings.HasPrefix(p.conversation, "19:meeting_") {
+			survey.Overheard = "a meeting's chat, open to whoever joins"
+		}
+		return survey, nil
 	}
 	t, err := a.team(ctx, p.team, 0)
 	switch _, kind := t.describe(p.conversation); kind {
@@ -157,16 +111,4 @@ func (a *Adapter) Survey(ctx context.Context, channel string) (bot.Survey, error
 		return bot.Survey{Overheard: "shared with other teams, or another organization"}, err
 	}
 	return bot.Survey{Overheard: "open to the whole team"}, err
-}
-
-// DirectChannel opens the bot's one-to-one chat with a user.
-func (a *Adapter) DirectChannel(ctx context.Context, user string) (chat.Channel, error) {
-	var opened struct{ ID string }
-	asked := a.newConversation()
-	asked.Members = []account{{ID: asTeamsHasIt(user)}}
-	err := a.call(ctx, a.connector, request{http.MethodPost, a.route("conversations"), asked, &opened})
-	if kind := bot.KindOf(err); kind == bot.ContentRejected || kind == bot.MessageGone { // there is no such person
-		err = &bot.CallError{Kind: bot.ChannelUnusable, Cause: err.Error()}
-	}
-	return chat.Channel{Platform: Name, ID: opened.ID}, err
 }

@@ -47,6 +47,18 @@ func (x *exchange) command() {
 	})
 }
 
+// declineEdit answers the edit of a command, which would otherwise look as if it had been taken.
+func (x *exchange) declineEdit() {
+	x.respond(response{})
+	person := x.act.From.person()
+	_ = x.bot.Turn(person.ID, func(ctx context.Context) { // as the bot stops, it answers nothing
+		answer := message.Say("An edit is not carried out. Send it as a new message.")
+		if err := x.tell(ctx, person, answer); err != nil {
+			x.bot.Log.Warn("an answer did not reach Teams", "error", err)
+		}
+	})
+}
+
 // findThread gives an input the request whose thread it was typed in, if it was.
 func (x *exchange) findThread(ctx context.Context, in *commands.Input) error {
 	if x.act.root() == "" {

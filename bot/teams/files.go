@@ -25,10 +25,14 @@ const (
 	fileUploaded = "application/vnd.microsoft.teams.card.file.info"
 )
 
-const (
-	sendItAlone = "a file reaches me only in our one-to-one chat, so send it to me there"
-	askAgain    = "Ask for it again, or ask whoever runs the bot to use dispatchbot export."
-)
+const askAgain = "Ask for it again, or ask whoever runs the bot to use dispatchbot export."
+
+func (a *Adapter) howToImport() string {
+	if a.cloud.fileless {
+		return "no file can reach me in this cloud, so ask whoever runs the bot to use dispatchbot import"
+	}
+	return "a file reaches me only in our one-to-one chat, so send it to me there"
+}
 
 func wantsFile(form message.Form) bool {
 	return slices.ContainsFunc(form.Fields, func(f message.Field) bool { return f.File })
@@ -38,13 +42,17 @@ func wantsFile(form message.Form) bool {
 func (a *Adapter) withoutFiles(ctx context.Context, to chat.Person, answer commands.Answer) commands.Answer {
 	if answer.Form != nil && wantsFile(*answer.Form) {
 		answer.Form = nil
-		answer.Line(words.Capital(sendItAlone) + ". With several incidents open, add inc: and the name of one.")
+		answer.Line(words.Capital(a.howToImport()) + ". With several incidents open, add inc: and the name of one.")
 	}
 	f := answer.File
 	if f == nil {
 		return answer
 	}
 	answer.File = nil
+	if a.cloud.fileless {
+		answer.Line("I cannot send " + f.Name + " in this cloud. Ask whoever runs the bot to use dispatchbot export.")
+		return answer
+	}
 	if err := a.offer(ctx, to, *f); err != nil {
 		a.bot.Log.Warn("a file could not be offered in Teams", "error", err)
 		answer.Line("I could not send " + f.Name + ". " + askAgain)

@@ -12,7 +12,6 @@ import (
 	"dispatchbot/commands"
 	"dispatchbot/internal/chat"
 	"dispatchbot/internal/list"
-	"dispatchbot/internal/message"
 	"dispatchbot/storage"
 )
 
@@ -34,12 +33,15 @@ type graphMessage struct {
 }
 
 type graphIdentity struct {
-	User, Application struct{ ID, DisplayName string }
+	User, Application, Conversation, Tag struct{ ID, DisplayName string }
 }
 
 func (who graphIdentity) account() account {
 	if app := who.Application; app.ID != "" {
 		return account{ID: botPrefix + app.ID, Name: app.DisplayName}
+	}
+	if group := cmp.Or(who.Conversation, who.Tag); group.ID != "" {
+		return account{ID: group.ID, Name: group.DisplayName, Type: "channel"}
 	}
 	return account{ID: who.User.ID, AADObjectID: who.User.ID, Name: who.User.DisplayName}
 }
@@ -48,13 +50,19 @@ func (m graphMessage) byPerson() bool {
 	return m.From.User.ID != "" && m.MessageType == "message" && m.DeletedDateTime == ""
 }
 
-// files names each file that is attached, as the log does.
-func (m graphMessage) files() []string {
+// files names what is attached, as the log does. What has no link of its own is given the message's.
+func (m graphMessage) files(link string) []string {
 	var files []string
 	for _, f := range m.Attachments {
-		if f.ContentType == "reference" {
+		switch f.ContentType {
+		case "reference":
 			files = append(files, f.Name+" ("+f.ContentURL+")")
+		case "forwardedMessageReference":
+			files = append(files, "a forwarded message"+link)
 		}
+	}
+	if m.Body.ContentType == "html" && strings.Contains(m.Body.Content, "/hostedContents/") {
+		files = append(files, "a picture"+link)
 	}
 	return files
 }
@@ -140,8 +148,9 @@ func (a *Adapter) heardLater(ctx context.Context, p place, root chat.MessageID, 
 		Threads:  []bot.ThreadID{{Channel: p.id(), Root: root}},
 		Version:  m.LastEditedDateTime,
 		Mentions: s.mentions,
-		Reply:    commands.Reply{Text: s.text, Addressed: s.addressed, Sent: timeOf(string(m.ID)), Files: m.files()},
+		Reply:    commands.Reply{Text: s.text, Addressed: s.addressed, Sent: timeOf(string(m.ID))},
 	}
+	h.Files = m.files(a.linkAfter(p, root, m.ID))
 	if m.byPerson() {
 		h.Person = a.person(ctx, p, m.From.account())
 	}
@@ -199,24 +208,3 @@ const (
 	graphLag      = 5 // seconds that are allowed for a new message to show in Graph
 	pagesSearched = 4
 )
-
-// addChannelFiles names the files of a message in a channel, of which its activity says nothing. We cannot fetch them.
-func (a *Adapter) addChannelFiles(ctx context.Context, h *bot.Heard) {
-	ctx, cancel := a.briefLookup(ctx)
-	defer cancel()
-	root := h.Threads[0].Root
-	if root == h.ID {
-		root = ""
-	}
-	var m graphMessage
-	address, err := a.messagesOf(ctx, placeOf(h.Channel.ID), root)
-	if err == nil {
-		err = a.get(ctx, a.graph, address+escaped("/{}", string(h.ID)), &m)
-	}
-	if err != nil {
-		a.bot.Log.Debug("a message's files could not be looked up", "error", err)
-	}
-	if h.Files = m.files(); len(h.Files) > 0 {
-		h.Download = func(context.Context) (*message.File, error) { return nil, errors.New(sendItAlone) }
-	}
-}

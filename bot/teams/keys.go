@@ -30,32 +30,21 @@ var errNoKeys = errors.New("the signing keys could not be fetched")
 type keyring struct {
 	fetch func(context.Context) (map[string]signingKey, error)
 
-	mu      sync.Mutex
-	keys    map[string]signingKey
-	fetched time.Time
-	missed  time.Time // when they were last fetched for an unknown key
-	failed  time.Time
+	mu       sync.Mutex
+	keys     map[string]signingKey
+	fetching chan struct{} // is closed when the fetch in hand ends; nil if there is none
+	fetched  time.Time
+	missed   time.Time // when they were last fetched for an unknown key
+	failed   time.Time
 }
 
-// find returns a key. While Microsoft cannot be reached, the keys that it last gave stay in use.
-func (k *keyring) find(ctx context.Context, id string, now time.Time) (signingKey, error) {
+// find returns a key. One that is known waits for no fetch, and stays in use while Microsoft cannot be reached.
+func (k *keyring) find(ctx context.Context, id string) (signingKey, error) {
+	if fetching := k.refresh(ctx, id); fetching != nil {
+		<-fetching
+	}
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	_, known := k.keys[id]
-	isOld := now.Sub(k.fetched) > keyLife
-	if (isOld || !known && now.Sub(k.missed) > unknownEvery) && now.Sub(k.failed) > failedEvery {
-		keys, err := k.fetch(context.WithoutCancel(ctx)) // so that a caller who hangs up spoils nothing
-		switch {
-		case err != nil:
-			k.failed = now
-		case !isOld:
-			k.missed = now
-			fallthrough
-		default:
-			k.keys = keys
-			k.fetched = now
-		}
-	}
 	key, known := k.keys[id]
 	switch {
 	case k.keys == nil:
@@ -64,6 +53,40 @@ func (k *keyring) find(ctx context.Context, id string, now time.Time) (signingKe
 		return key, errors.New("its key is not one of Microsoft's")
 	}
 	return key, nil
+}
+
+// refresh starts a fetch if one is due, and returns the one to wait for, if any.
+func (k *keyring) refresh(ctx context.Context, id string) <-chan struct{} {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	_, known := k.keys[id]
+	isOld := time.Since(k.fetched) > keyLife
+	isDue := isOld || !known && time.Since(k.missed) > unknownEvery
+	if isDue && k.fetching == nil && time.Since(k.failed) > failedEvery {
+		k.fetching = make(chan struct{})
+		go k.replace(context.WithoutCancel(ctx), !isOld) // so that a caller who hangs up spoils nothing
+	}
+	if known {
+		return nil
+	}
+	return k.fetching
+}
+
+func (k *keyring) replace(ctx context.Context, forUnknownKey bool) {
+	keys, err := k.fetch(ctx)
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	close(k.fetching)
+	k.fetching = nil
+	if err != nil {
+		k.failed = time.Now()
+		return
+	}
+	k.keys = keys
+	k.fetched = time.Now()
+	if forUnknownKey {
+		k.missed = k.fetched
+	}
 }
 
 func (a *Adapter) fetchKeys(ctx context.Context) (map[string]signingKey, error) {

@@ -3,6 +3,7 @@ package teams
 import (
 	"cmp"
 	"context"
+	"errors"
 	"net/http"
 	"slices"
 
@@ -16,7 +17,7 @@ import (
 func (a *Adapter) receive(act activity, p *pending) {
 	read := func(ctx context.Context) bot.Heard {
 		h := a.heard(ctx, act)
-		if !h.Deleted && a.isOurs(ctx, h) {
+		if !h.Deleted && !h.Restored && a.isOurs(ctx, h) {
 			a.addChannelFiles(ctx, &h)
 		}
 		return h
@@ -45,7 +46,8 @@ func (a *Adapter) heard(ctx context.Context, act activity) bot.Heard {
 	if h.Deleted = act.Type == "messageDelete"; h.Deleted && h.Threads[0].Root == h.ID {
 		h.Threads = nil // it may be a card, which is no reply to itself
 	}
-	if act.Type == "messageUpdate" {
+	h.Restored = act.isRestoration()
+	if act.Type != "message" {
 		h.Version = cmp.Or(act.Timestamp, s.text, "edited")
 	}
 	for _, f := range slices.Backward(act.Attachments) {
@@ -72,11 +74,65 @@ func (a *Adapter) Mark(ctx context.Context, h bot.Heard) error {
 	p := placeOf(h.Channel.ID)
 	const format = "conversations/{}/activities/{}/reactions/2705_whiteheavycheckmark"
 	address := a.route(format, p.under(h.Threads[0].Root), string(h.ID))
-	return a.paced(ctx, p, false, request{method: http.MethodPut, address: address})
+	if err := a.reactions.Wait(ctx); err != nil {
+		return err
+	}
+	return a.call(ctx, a.connector, request{method: http.MethodPut, address: address})
 }
 
 // ShowAnswer posts an answer in a message's thread.
 func (a *Adapter) ShowAnswer(ctx context.Context, h bot.Heard, answer commands.Answer) error {
 	answer = a.withoutFiles(ctx, h.Person, answer)
 	return bot.AnswerIn(ctx, a, bot.Envelope{Channel: h.Channel, Thread: h.Threads[0].Root}, answer)
+}
+
+// addChannelFiles names the files of a message in a channel, of which its activity says nothing. We cannot fetch them.
+func (a *Adapter) addChannelFiles(ctx context.Context, h *bot.Heard) {
+	p, root := placeOf(h.Channel.ID), h.Threads[0].Root
+	if p.team == "" {
+		return
+	}
+	m, err := a.awaitMessage(ctx, p, root, h.ID)
+	if err != nil && bot.KindOf(err) != bot.ChannelUnusable { // doctor tells of a lack of consent
+		a.bot.Log.Warn("a message's files could not be looked up", "error", err)
+	}
+	link := a.linkAfter(p, root, h.ID)
+	if h.Files = m.files(link); len(h.Files) == 0 && h.Text == "" && !h.Addressed {
+		h.Files = []string{"something that could not be read" + link}
+	}
+	if len(h.Files) > 0 {
+		h.Download = func(context.Context) (*message.File, error) { return nil, errors.New(a.howToImport()) }
+	}
+}
+
+// awaitMessage reads a new message, which Graph may not have yet, and of which it gives a channel one a second.
+func (a *Adapter) awaitMessage(ctx context.Context, p place, root, id chat.MessageID) (m graphMessage, err error) {
+	if root == id {
+		root = ""
+	}
+	read := func() error {
+		ctx, cancel := a.briefLookup(ctx)
+		defer cancel()
+		address, err := a.messagesOf(ctx, p, root)
+		if err != nil {
+			return err
+		}
+		return a.get(ctx, a.graph, address+escaped("/{}", string(id)), &m)
+	}
+	for range graphLag {
+		err = read()
+		isEarly := bot.KindOf(err) == bot.MessageGone || bot.KindOf(err) == bot.RateLimited
+		if !isEarly || !bot.Pause(ctx, a.bot.Timing.CardPace) {
+			break
+		}
+	}
+	return m, err
+}
+
+// linkAfter returns a message's link, to follow the name of something in it.
+func (a *Adapter) linkAfter(p place, root, id chat.MessageID) string {
+	if !p.isChannel() {
+		return ""
+	}
+	return " (" + a.link(p, cmp.Or(root, id), id) + ")"
 }

@@ -6,11 +6,16 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
+	"sync"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"dispatchbot/bot"
+	"dispatchbot/commands"
 	"dispatchbot/config"
+	"dispatchbot/internal/chat"
+	"dispatchbot/internal/message"
 	"dispatchbot/internal/testkit"
 )
 
@@ -43,6 +48,10 @@ func TestNoStretchOfTimeHasMoreCallsThanTeamsAllows(t *testing.T) {
 
 func TestKeysAreFetchedDailyAndForStrangersHourly(t *testing.T) {
 	t.Parallel()
+	synctest.Test(t, testKeyFetches)
+}
+
+func testKeyFetches(t *testing.T) {
 	fetches := 0
 	var failure error
 	k := keyring{fetch: func(context.Context) (map[string]signingKey, error) {
@@ -69,11 +78,67 @@ func TestKeysAreFetchedDailyAndForStrangersHourly(t *testing.T) {
 		{27 * time.Hour, "known", nil, true, 6},
 	} {
 		failure = step.failure
-		_, err := k.find(t.Context(), step.id, start.Add(step.after))
+		time.Sleep(time.Until(start.Add(step.after)))
+		_, err := k.find(t.Context(), step.id)
+		synctest.Wait()
 		if (err == nil) != step.found || fetches != step.fetches {
 			t.Errorf("step %d: %v, after %d fetches", i, err, fetches)
 		}
 	}
+}
+
+func TestAStrangerWhoStallsAFetchHoldsUpNoKnownKey(t *testing.T) {
+	t.Parallel()
+	synctest.Test(t, func(t *testing.T) {
+		fetches := 0
+		k := keyring{keys: map[string]signingKey{"known": {}}, fetched: time.Now()}
+		k.fetch = func(context.Context) (map[string]signingKey, error) {
+			fetches++
+			time.Sleep(time.Minute)
+			return nil, errors.New("timed out")
+		}
+		var strangers sync.WaitGroup
+		for range 3 {
+			strangers.Go(func() { _, _ = k.find(t.Context(), "new") })
+		}
+		synctest.Wait()
+		start := time.Now()
+		if _, err := k.find(t.Context(), "known"); err != nil || time.Since(start) > 0 {
+			t.Errorf("%v, after %v", err, time.Since(start))
+		}
+		strangers.Wait()
+		if _, err := k.find(t.Context(), "new"); err == nil || fetches != 1 {
+			t.Errorf("%v, after %d fetches", err, fetches)
+		}
+	})
+}
+
+func TestWhatHasNoLinkOfItsOwnIsLoggedWithTheMessages(t *testing.T) {
+	t.Parallel()
+	var m graphMessage
+	testkit.Must(t, bot.DecodeJSON([]byte(`{"attachments":[{"contentType":"forwardedMessageReference"}],
+		"body":{"contentType":"html","content":"<img src=\"https://example.org/hostedContents/a/$value\">"}}`), &m))
+	if got := strings.Join(m.files(" (link)"), ", "); got != "a forwarded message (link), a picture (link)" {
+		t.Errorf("its files are %s", got)
+	}
+}
+
+func TestAMeetingsChatIsNotPrivate(t *testing.T) {
+	t.Parallel()
+	for id, isOverheard := range map[string]bool{"19:meeting_a@thread.v2": true, "19:a@thread.v2": false} {
+		if survey, err := new(Adapter).Survey(t.Context(), id); err != nil || (survey.Overheard != "") != isOverheard {
+			t.Errorf("%s: %+v, %v", id, survey, err)
+		}
+	}
+}
+
+func TestInGCCHighNoFileIsOffered(t *testing.T) {
+	t.Parallel()
+	a := &Adapter{cloud: cloudOf(config.Teams{Cloud: "gcchigh"})}
+	answer := commands.Answer{}
+	answer.File = &message.File{Name: "C-1.pdf"}
+	answer = a.withoutFiles(t.Context(), chat.Person{}, answer)
+	testkit.Contains(t, answer.String()+a.howToImport(), "cannot send C-1.pdf", "dispatchbot import")
 }
 
 func TestATokenGoesOnlyToItsCloudsHost(t *testing.T) {
@@ -122,15 +187,20 @@ func TestAMessageReadsAsItsAuthorSawIt(t *testing.T) {
 	t.Parallel()
 	self := account{ID: "28:1", Name: "dispatchbot"}
 	dana := account{ID: "29:2", Name: "Dana Reyes", AADObjectID: "a"}
-	entities := []mention{{"mention", "<at>Dana</at>", dana}, {"mention", "<at>Reyes</at>", dana}}
+	crews := account{ID: "19:3", Name: "Crews", Type: "tag"}
+	entities := []mention{
+		{"mention", "<at>Dana</at>", dana}, {"mention", "<at>Reyes</at>", dana}, {"mention", "<at>Crews</at>", crews},
+	}
 	for text, want := range map[string]string{
-		"<at>dispatchbot</at>&nbsp;C-1 fill": "true C-1 fill", // whose entity is missing
-		"<at></at> C-1 fill":                 "true C-1 fill",
-		"C-1 fill <at>dispatchbot</at>\r\n":  "true C-1 fill",
-		"ask <at>dispatchbot</at> first":     "false ask @dispatchbot first",
-		"<at>Dana</at> <at>Reyes</at> is on": "false @Dana Reyes is on",
-		"a <b> 2 &amp; <at>typed</at>":       "false a <b> 2 &amp; <at>typed</at>",
-		`<quoted messageId="17"/> yes`:       "false yes",
+		"<at>dispatchbot</at>&nbsp;C-1 fill":            "true C-1 fill", // whose entity is missing
+		"<at></at> C-1 fill":                            "true C-1 fill",
+		"C-1 fill <at>dispatchbot</at>\r\n":             "true C-1 fill",
+		"ask <at>dispatchbot</at> first":                "false ask @dispatchbot first",
+		"<at>Dana</at> <at>Reyes</at> is on":            "false @Dana Reyes is on",
+		"a <b> 2 &amp; <at>typed</at>":                  "false a <b> 2 &amp; <at>typed</at>",
+		"<at>Crews</at> look":                           "false @Crews look",
+		fromHTML(`<a href="https://a.example">map</a>`): "false map (https://a.example)",
+		`<quoted messageId="17"/> yes`:                  "false yes",
 		fromHTML(`<p><at id="0">dispatchbot</at>&nbsp;a &lt;b&gt;<br>c <emoji alt="🔥"></emoji></p>`): "true a <b>\nc 🔥",
 	} {
 		s := new(Adapter).read(t.Context(), place{}, text, entities, self)

@@ -9,6 +9,7 @@ import (
 
 	"dispatchbot/bot"
 	"dispatchbot/internal/chat"
+	"dispatchbot/internal/message"
 )
 
 // outgoing is a message of ours. It has text or an attachment: Teams splits one that has both, and returns no id.
@@ -63,6 +64,9 @@ func (a *Adapter) Send(ctx context.Context, e bot.Envelope) (chat.MessageID, err
 	err := a.paced(ctx, p, e.CanWait(), request{http.MethodPost, address, render(e), &sent})
 	if e.Thread != "" {
 		err = inThread(err)
+	}
+	if err == nil && sent.ID == "" && e.Topic != message.Card { // Teams may give none, and only a card needs one
+		sent.ID = chat.MessageID("unnamed-" + e.ID)
 	}
 	return sent.ID, cmp.Or(err, checkID(sent.ID))
 }
@@ -140,6 +144,10 @@ func (a *Adapter) Address(channel string, id chat.MessageID) string {
 	if !p.isChannel() {
 		return ""
 	}
+	return a.link(p, id, id)
+}
+
+func (a *Adapter) link(p place, root, id chat.MessageID) string {
 	const format = "/l/message/{}/{}?tenantId={}&parentMessageId={}"
-	return "https://" + a.cloud.client + escaped(format, p.conversation, string(id), a.settings.TenantID, string(id))
+	return "https://" + a.cloud.client + escaped(format, p.conversation, string(id), a.settings.TenantID, string(root))
 }

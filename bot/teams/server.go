@@ -108,6 +108,7 @@ func (a *Adapter) serve(w http.ResponseWriter, act activity) {
 
 func (a *Adapter) dispatch(act activity, p *pending) {
 	defer a.bot.Recover()
+	a.meet(act.From)
 	isMessage := act.Type == "message"
 	isChange := act.Type == "messageUpdate" || act.Type == "messageDelete"
 	isPrivate := act.Recipient.IsTargeted || act.place().isPersonal()
@@ -119,6 +120,8 @@ func (a *Adapter) dispatch(act activity, p *pending) {
 		x.press(act.Value)
 	case isMessage && isPrivate:
 		x.command()
+	case act.Type == "messageUpdate" && isPrivate && !act.byBot() && !act.isRestoration():
+		x.declineEdit()
 	case isMessage && !act.byBot(), isChange && !isPrivate && (!act.byBot() || act.Type == "messageDelete"):
 		a.receive(act, p)
 	default:

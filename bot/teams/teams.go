@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
+	"golang.org/x/time/rate"
 
 	"dispatchbot/bot"
 	"dispatchbot/config"
@@ -34,11 +35,13 @@ type Adapter struct {
 	connector service
 	graph     service
 	gate      *bot.Gate
+	reactions *rate.Limiter // which have a limit of their own: two a second, in all conversations together
 
 	serviceURL atomic.Pointer[string] // as the last activity gave it
 	targets    atomic.Bool            // the tenant has shown that it has messages for one person's eyes
 	budgets    sync.Map               // of a conversation to its *budget
 	inHand     sync.Map               // of the clicks that are being carried out
+	accountIDs sync.Map               // of a user to the id that they have for this bot
 	members    cache[account]
 	teams      cache[team]
 }
@@ -64,6 +67,7 @@ func New(b *bot.Bot) *Adapter {
 		// A redirect could take a token, or the secret, to some other host.
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}
+	a.reactions = rate.NewLimiter(rate.Every(b.Timing.CardPace/2), 1)
 	a.keys = &keyring{fetch: a.fetchKeys}
 	a.connector = a.newService(a.cloud.connector, a.cloud.issuer)
 	a.graph = a.newService(a.cloud.graph, "https://"+a.cloud.graph)

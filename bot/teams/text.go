@@ -49,10 +49,12 @@ func (a *Adapter) read(ctx context.Context, p place, text string, entities []men
 		}
 		last = who
 		out.WriteString(between)
-		switch who.ID {
-		case "":
+		switch {
+		case who.isGroup():
+			out.WriteString("@" + cmp.Or(who.Name, name))
+		case who.ID == "":
 			out.WriteString(text[match[0]:end])
-		case self.ID:
+		case who.ID == self.ID:
 			out.WriteString(ownMention)
 		default:
 			s.mentions = append(s.mentions, a.person(ctx, p, who))
@@ -86,6 +88,7 @@ func mentioned(name string, entities []mention, self account) (account, []mentio
 // fromHTML returns a body that Graph has given as it would have come in an activity.
 func fromHTML(body string) string {
 	var out strings.Builder
+	var link string // that is open
 	tokens := html.NewTokenizer(strings.NewReader(body))
 	for kind := tokens.Next(); kind != html.ErrorToken; kind = tokens.Next() {
 		token := tokens.Token()
@@ -103,10 +106,21 @@ func fromHTML(body string) string {
 		case token.Data == "td" && isEnd:
 			out.WriteString("\t")
 		case token.Data == "emoji":
-			if i := slices.IndexFunc(token.Attr, func(a html.Attribute) bool { return a.Key == "alt" }); i >= 0 {
-				out.WriteString(token.Attr[i].Val)
-			}
+			out.WriteString(attribute(token, "alt"))
+		case token.Data == "a" && !isEnd:
+			link = attribute(token, "href")
+		case token.Data == "a" && strings.HasPrefix(link, "http") && !strings.HasSuffix(out.String(), link):
+			out.WriteString(" (" + link + ")")
 		}
 	}
 	return out.String()
+}
+
+func attribute(token html.Token, key string) string {
+	for _, a := range token.Attr {
+		if a.Key == key {
+			return a.Val
+		}
+	}
+	return ""
 }

@@ -25,7 +25,7 @@ func (a *Adapter) checkToken(ctx context.Context, authorization string) (service
 	claims := jwt.MapClaims{} // since a struct would take a claim's name in any case
 	findKey := func(t *jwt.Token) (any, error) {
 		id, _ := t.Header["kid"].(string)
-		key, err := a.keys.find(ctx, id, time.Now())
+		key, err := a.keys.find(ctx, id)
 		if err == nil && key.endorsements != nil && !slices.Contains(key.endorsements, teamsChannel) {
 			err = errors.New("its key does not speak for Teams")
 		}

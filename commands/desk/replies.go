@@ -83,6 +83,14 @@ func (inc *Incident) Retract(ctx context.Context, thread []*order.Request, earli
 	return inc.logBesideEach(ctx, thread, earlier, e)
 }
 
+// Restore logs that a reply's deletion was undone. It fails with storage.ErrRepeated if the log has none to undo.
+func (inc *Incident) Restore(ctx context.Context, thread []*order.Request, earlier []logbook.Entry) error {
+	if len(earlier) == 0 || earlier[len(earlier)-1].Action != logbook.Retract {
+		return storage.ErrRepeated
+	}
+	return inc.logBesideEach(ctx, thread, earlier, inc.session.entry(logbook.Note, report.Restored(earlier[0])))
+}
+
 // logBesideEach logs news of a reply on each of its thread's requests or, if it has none, in the desk log.
 // What is private goes on the first alone, so the supervisor hears once.
 func (inc *Incident) logBesideEach(

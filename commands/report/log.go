@@ -167,6 +167,11 @@ func Retracted(first logbook.Entry) string {
 	return fmt.Sprintf("The message logged as #%d was deleted in chat", first.Seq)
 }
 
+// Restored is the entry for a reply whose deletion was undone.
+func Restored(first logbook.Entry) string {
+	return fmt.Sprintf("The message logged as #%d was restored in chat", first.Seq)
+}
+
 // EditNotRun tells someone who edited a reply what came of it, given how it was first logged.
 func EditNotRun(first logbook.Entry) message.Message {
 	m := message.Say("Your edit is logged, but it was not run: that reply was already logged as a note.",

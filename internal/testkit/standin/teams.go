@@ -47,6 +47,8 @@ type Teams struct {
 	edited   map[string]time.Time
 	files    map[string][]byte
 	listings []string
+	asked    map[string]bool // the messages that Graph has been asked for, which it never has the first time
+	unnamed  bool
 }
 
 // NewTeams starts a stand-in that lasts until the test ends.
@@ -59,6 +61,7 @@ func NewTeams(tb testing.TB) *Teams {
 		private: map[string]*Message{},
 		cards:   map[string]string{},
 		edited:  map[string]time.Time{},
+		asked:   map[string]bool{},
 		files:   map[string][]byte{},
 	}
 	mux := http.NewServeMux()
@@ -247,3 +250,16 @@ func (t *Teams) Delete(m Message) {
 	activity["type"] = "messageDelete"
 	t.tell(activity)
 }
+
+// Restore undoes a message's deletion.
+func (t *Teams) Restore(m Message) {
+	t.do(func() { t.byID[m.ID].Deleted = false })
+	m.Text = ""
+	activity := t.Activity(m)
+	activity["type"] = "messageUpdate"
+	activity["channelData"] = object{"team": object{"id": teamsTeam}, "eventType": "undeleteMessage"}
+	t.tell(activity)
+}
+
+// GiveNoIDs has the bot's replies taken from now on with an empty response.
+func (t *Teams) GiveNoIDs() { t.do(func() { t.unnamed = true }) }

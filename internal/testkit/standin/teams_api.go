@@ -112,6 +112,9 @@ func (t *Teams) startConversation(c teamsCall) (int, any) {
 		t.violation("a conversation in no tenant")
 	}
 	if len(asked.Members) == 1 {
+		if !strings.HasPrefix(asked.Members[0].ID, "29:") { // nobody here has installed the app for themselves
+			return teamsError("Forbidden")
+		}
 		return http.StatusCreated, object{"id": conversationOf(Direct(userOf(asked.Members[0].ID)), "")}
 	}
 	t.post(c, string(asked.Activity))
@@ -181,6 +184,9 @@ func (t *Teams) post(c teamsCall, body string) (int, any) {
 		return teamsError("ConversationNotFound")
 	default:
 		t.add(&m)
+	}
+	if t.unnamed && m.Thread != "" {
+		return http.StatusAccepted, nil
 	}
 	return http.StatusCreated, object{"id": m.ID}
 }

@@ -16,9 +16,11 @@ func (t *Teams) routeGraph(mux *http.ServeMux) {
 	t.handle(mux, messages+"/{root}/replies", graphScope, "read", t.listMessages)
 	for _, one := range []string{"/{id}", "/{root}/replies/{id}"} {
 		t.handle(mux, messages+one, graphScope, "other", func(c teamsCall) (int, any) {
-			if m := t.byID[c.PathValue("id")]; m != nil {
+			id := c.PathValue("id")
+			if m := t.byID[id]; m != nil && t.asked[id] {
 				return http.StatusOK, t.graphMessage(m)
 			}
+			t.asked[id] = true
 			return http.StatusNotFound, nil
 		})
 	}
