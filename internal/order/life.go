@@ -123,6 +123,9 @@ func place(r *Request, a Act) {
 		}
 	}
 	r.Placements = append(slices.Clip(r.Placements), Placement{Office: a.Office, With: a.With, At: a.At})
+	if extra := len(r.Placements) - mostPlacements; extra > 0 {
+		r.Placements = slices.Delete(r.Placements, 1, 1+extra)
+	}
 	r.clearUTF()
 }
 
@@ -229,3 +232,6 @@ func (r *Request) Reorder(n Number, needed miltime.Time, asked Stamp, propose bo
 	r.ReorderedAs = n
 	return again, nil
 }
+
+// mostPlacements is how many a request carries: the first, and the latest. Its log has them all.
+const mostPlacements = 25
