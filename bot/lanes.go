@@ -2,6 +2,7 @@ package bot
 
 import (
 	"errors"
+	"runtime"
 	"sync"
 	"time"
 
@@ -39,6 +40,7 @@ func (l *lanes) add(person chat.PersonID, work func()) error {
 	l.waiting[person] = append(queue, work)
 	if !running {
 		l.running.Go(func() {
+			growStack()
 			for work := l.next(person); work != nil; work = l.next(person) {
 				work()
 			}
@@ -75,4 +77,13 @@ func (l *lanes) drain(limit time.Duration) bool {
 	case <-time.After(limit):
 		return false
 	}
+}
+
+// growStack gives a new goroutine the stack that a command needs, while there is nothing
+// on it to move. Left to grow by itself, it is copied four times in the course of each one.
+//
+//go:noinline
+func growStack() {
+	var room [48 << 10]byte
+	runtime.KeepAlive(&room)
 }

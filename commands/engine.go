@@ -115,7 +115,9 @@ func (e *Engine) obey(ctx context.Context, in Input) (Answer, plan, error) {
 		if e.onlyReads(in, p) {
 			begin = e.Look
 		}
-		err = begin(ctx, in.actor(), func(s *desk.Session) error {
+		actor := in.actor()
+		actor.Expects = p.expects()
+		err = begin(ctx, actor, func(s *desk.Session) error {
 			s.Occasion.Source = source
 			answer, err = e.carryOut(ctx, s, in, p)
 			return err

@@ -3,6 +3,7 @@ package commands
 import (
 	"cmp"
 	"context"
+	"slices"
 	"sync"
 
 	"dispatchbot/commands/desk"
@@ -13,11 +14,13 @@ import (
 	"dispatchbot/internal/order"
 	"dispatchbot/internal/refusal"
 	"dispatchbot/internal/staff"
+	"dispatchbot/storage"
 )
 
 // evidence gives the reader the record, an incident at a time as it asks.
 type evidence struct {
 	session *desk.Session
+	hurried bool  // it may open no incident that the session has not, and fails with storage.ErrBusy instead
 	fault   error // the first, since the reader takes none
 }
 
@@ -32,11 +35,15 @@ func (ev *evidence) desk(ctx context.Context, thread syntax.Thread) (shorthand.D
 	if _, unknown := refusal.As(err); err != nil && !unknown {
 		return d, err
 	}
-	incidents, err := s.Incidents(ctx)
-	for _, inc := range incidents {
-		if !inc.Open && inc.Chain != here {
-			continue
+	incidents := s.OpenIncidents()
+	if here != "" && !slices.ContainsFunc(incidents, func(inc storage.IncidentSummary) bool { return inc.Chain == here }) {
+		inc, err := ev.open(ctx, here) // it is closed, or else not theirs to read, and the refusal says so
+		if err != nil {
+			return d, err
 		}
+		incidents = append(incidents, storage.IncidentSummary{Chain: here, Name: inc.Header().Name})
+	}
+	for _, inc := range incidents {
 		f := &shorthand.Fire{Chain: inc.Chain, Name: inc.Name}
 		f.Record = sync.OnceValue(func() shorthand.Record { return ev.record(ctx, inc.Chain) })
 		d.Fires = append(d.Fires, f)
@@ -44,24 +51,45 @@ func (ev *evidence) desk(ctx context.Context, thread syntax.Thread) (shorthand.D
 			d.Here = f
 		}
 	}
-	if err == nil && here != "" && d.Here == nil { // it is not theirs to read, and the refusal says so
-		_, err = s.Incident(ctx, desk.Clues{Chain: here})
+	return d, nil
+}
+
+func (ev *evidence) open(ctx context.Context, chain logbook.Chain) (*desk.Incident, error) {
+	if ev.hurried && !ev.session.Opened(chain) {
+		return nil, storage.ErrBusy
 	}
-	return d, err
+	return ev.session.Incident(ctx, desk.Clues{Chain: chain})
 }
 
 func (ev *evidence) record(ctx context.Context, chain logbook.Chain) shorthand.Record {
-	record := shorthand.Record{Zone: ev.session.Times().Zone}
-	inc, err := ev.session.Incident(ctx, desk.Clues{Chain: chain})
-	if err == nil {
-		v := inc.View()
-		record.Location = v.Incident.Location
-		record.Zone = v.Policy.Zone
-		record.Length = v.Policy.Length
-		record.IROCNumbers = v.Incident.Numbering == incident.ByIROC
-		record.NextOffice = v.Incident.NextOffice
-		record.Requests, err = inc.All(ctx)
+	inc, err := ev.open(ctx, chain)
+	if err != nil {
+		ev.note(err)
+		return shorthand.Record{Zone: ev.session.Times().Zone, Find: order.Among(nil)}
 	}
-	ev.fault = cmp.Or(ev.fault, err)
-	return record
+	requests, err := inc.InPlay(ctx)
+	ev.note(err)
+	v := inc.View()
+	return shorthand.Record{
+		Location:    v.Incident.Location,
+		Zone:        v.Policy.Zone,
+		Length:      v.Policy.Length,
+		IROCNumbers: v.Incident.Numbering == incident.ByIROC,
+		NextOffice:  v.Incident.NextOffice,
+		Requests:    requests,
+		Find: func(n order.Number) (*order.Request, bool) {
+			known, err := inc.Known(ctx, order.Numbers{n})
+			if ev.note(err); len(known) == 0 {
+				return nil, false
+			}
+			return known[0], true
+		},
+		LastSerial: func(letter order.Letter) int {
+			last, err := inc.LastSerial(ctx, letter)
+			ev.note(err)
+			return last
+		},
+	}
 }
+
+func (ev *evidence) note(err error) { ev.fault = cmp.Or(ev.fault, err) }

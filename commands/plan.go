@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"dispatchbot/commands/desk"
 	"dispatchbot/commands/forms"
@@ -14,6 +13,7 @@ import (
 	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/refusal"
+	"dispatchbot/storage"
 )
 
 // plan is what an input comes to: calls to perform all or none, a question, or a refusal.
@@ -48,7 +48,7 @@ func (e *Engine) carryOut(ctx context.Context, s *desk.Session, in Input, p plan
 	case e.onlyReads(in, p):
 		return e.performAll(ctx, s, in, p)
 	}
-	if err := e.checkStrict(ctx, s, in, p); err != nil {
+	if err := e.checkStrict(s, in, p); err != nil {
 		return Answer{}, err
 	}
 	if p.picked != "" {
@@ -109,22 +109,17 @@ func needsReading(call syntax.Call, r *refusal.Error) bool {
 }
 
 // checkStrict fails with errUnread if a message that looked strict may name another fire.
-func (e *Engine) checkStrict(ctx context.Context, s *desk.Session, in Input, p plan) error {
+func (e *Engine) checkStrict(s *desk.Session, in Input, p plan) error {
 	isRead := func(call syntax.Call) bool { return shorthand.Reads(call.Spec) }
-	if p.unchecked == "" || !slices.ContainsFunc(p.calls, isRead) {
+	open := s.OpenIncidents()
+	if p.unchecked == "" || len(open) < 2 || !slices.ContainsFunc(p.calls, isRead) {
 		return nil
 	}
-	incidents, err := s.Incidents(ctx)
-	if err != nil {
-		return err
-	}
 	others := shorthand.Desk{Now: s.Times().Now}
-	for _, inc := range incidents {
-		if inc.Open {
-			others.Fires = append(others.Fires, &shorthand.Fire{Chain: inc.Chain, Name: inc.Name})
-		}
+	for _, inc := range open {
+		others.Fires = append(others.Fires, &shorthand.Fire{Chain: inc.Chain, Name: inc.Name})
 	}
-	if len(others.Fires) < 2 {
+	if !shorthand.MayName(p.unchecked, others.Fires) {
 		return nil
 	}
 	if _, strict := e.reader.Strict(p.unchecked, in.thread(), others); !strict {
@@ -133,67 +128,19 @@ func (e *Engine) checkStrict(ctx context.Context, s *desk.Session, in Input, p p
 	return nil
 }
 
+// expects returns the incident and the requests that the plan is most likely about, or nil.
+func (p plan) expects() *storage.Expectation {
+	if len(p.calls) == 0 || !shorthand.Reads(p.calls[0].Spec) || p.calls[0].Has(syntax.KeyInc) {
+		return nil
+	}
+	numbers, _ := p.calls[0].Requests() // the call itself is refused for that
+	return &storage.Expectation{Chain: p.calls[0].Clues().Chain, Requests: numbers}
+}
+
 // lastCall returns the call that a refusal or a fault is about, if there is one.
 func (p plan) lastCall() syntax.Call {
 	if len(p.calls) == 0 {
 		return syntax.Call{}
 	}
 	return p.calls[len(p.calls)-1]
-}
-
-// understand plans a typed message and executes the plan. A strict line is taken as
-// it stands, which needs no look at the record. The reader reads any other.
-func (e *Engine) understand(
-	ctx context.Context, in Input, typed string, execute func(plan) (Answer, error),
-) (Answer, plan, error) {
-	line := typed
-	if in.Reply != nil {
-		line = e.grammar.ReplyLine(typed, in.thread())
-	}
-	if calls, strict := e.reader.Strict(line, in.thread(), shorthand.Desk{Now: e.now()}); strict {
-		p := plan{calls: calls, unchecked: line}
-		if answer, err := execute(p); !errors.Is(err, errUnread) {
-			return answer, p, err
-		}
-	}
-	p, err := e.read(ctx, in, typed)
-	if _, refused := refusal.As(err); err != nil && !refused {
-		return Answer{}, p, err
-	}
-	p.refusal = err
-	answer, err := execute(p)
-	return answer, p, err
-}
-
-// read has the reader read a message, with the record as its evidence.
-func (e *Engine) read(ctx context.Context, in Input, typed string) (plan, error) {
-	p := plan{typed: typed}
-	actor := in.actor()
-	actor.Receipt = "" // which is for the plan's own transaction
-	err := e.Look(ctx, actor, func(s *desk.Session) error {
-		ev := &evidence{session: s}
-		at, err := ev.desk(ctx, in.thread())
-		if err != nil {
-			return err
-		}
-		p.ask, err = e.reader.Read(typed, at)
-		return cmp.Or(ev.fault, err)
-	})
-	if err == nil && p.ask.Question == "" {
-		p.calls, err = e.parseLines(p.ask.Lines, in.thread())
-	}
-	return p, err
-}
-
-// parseLines parses what the reader wrote.
-func (e *Engine) parseLines(lines string, thread syntax.Thread) ([]syntax.Call, error) {
-	var calls []syntax.Call
-	for line := range strings.Lines(lines) {
-		call, err := e.grammar.Parse(line, syntax.Thread{Chain: thread.Chain})
-		if err != nil {
-			return nil, err
-		}
-		calls = append(calls, call)
-	}
-	return calls, nil
 }

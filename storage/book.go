@@ -33,6 +33,8 @@ type Book struct {
 	readAll  bool                              // and those are all that there are
 	issued   map[order.Letter]int              // the highest serial of each letter, once it has been looked up
 	entries  []logbook.Entry                   // not yet written
+	inPlay   *inPlay                           // once they have been read
+	drawing  []string                          // the platforms whose feeds have a job, which the lock keeps so
 }
 
 // Book opens a chain, and reads the given requests with all of their families.
@@ -43,7 +45,19 @@ func (tx *Tx) Book(ctx context.Context, chain logbook.Chain, requests ...order.N
 	if err := tx.ticket.try(chain); err != nil {
 		return nil, err
 	}
-	b := &Book{
+	b := tx.newBook(chain)
+	batch := &pgx.Batch{}
+	tx.queueLock(batch, chain)
+	b.queueOpening(batch, requests)
+	if err := tx.conn.SendBatch(ctx, batch).Close(); err != nil {
+		return nil, failed("open "+string(chain), err)
+	}
+	tx.books[chain] = b
+	return b, nil
+}
+
+func (tx *Tx) newBook(chain logbook.Chain) *Book {
+	return &Book{
 		Chain:    chain,
 		tx:       tx,
 		states:   map[logbook.Subject][]byte{incident.Subject: nil},
@@ -52,21 +66,19 @@ func (tx *Tx) Book(ctx context.Context, chain logbook.Chain, requests ...order.N
 		families: map[order.Number][]*order.Request{},
 		issued:   map[order.Letter]int{},
 	}
-	batch := &pgx.Batch{}
-	tx.queueLock(batch, chain)
-	batch.Queue(`SELECT seq, head, (SELECT state FROM incidents WHERE chain = $1) FROM chains WHERE chain = $1`,
-		string(chain)).QueryRow(b.scanHead)
+}
+
+func (b *Book) queueOpening(batch *pgx.Batch, requests []order.Number) {
+	batch.Queue(`
+		SELECT seq, head, (SELECT state FROM incidents WHERE chain = $1),
+			ARRAY(SELECT platform FROM feeds WHERE chain = $1 AND queued)
+		FROM chains WHERE chain = $1`, string(b.Chain)).QueryRow(b.scanHead)
 	b.queueFetch(batch, requests)
-	if err := tx.conn.SendBatch(ctx, batch).Close(); err != nil {
-		return nil, failed("open "+string(chain), err)
-	}
-	tx.books[chain] = b
-	return b, nil
 }
 
 func (b *Book) scanHead(row pgx.Row) error {
 	var state []byte
-	err := row.Scan(&b.Head.Seq, (*[]byte)(&b.Head.Hash), &state)
+	err := row.Scan(&b.Head.Seq, (*[]byte)(&b.Head.Hash), &state, &b.drawing)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil
 	}
@@ -171,6 +183,9 @@ func (b *Book) flush(ctx context.Context) error {
 	}
 	slices.SortFunc(requests, func(a, b *tracked) int { return a.number.Compare(b.number) })
 	entries := b.entries
+	if len(entries) > 1 { // PostgreSQL would otherwise plan each insert from an array anew
+		b.tx.writes.Queue(`SET LOCAL plan_cache_mode = force_generic_plan`)
+	}
 	for len(entries) > flushSize { // there are never more requests than entries
 		n := min(len(requests), flushSize)
 		b.queueEntries(entries[:flushSize])

@@ -2,6 +2,7 @@ package storage
 
 import (
 	"context"
+	"slices"
 
 	"github.com/jackc/pgx/v5"
 
@@ -74,6 +75,10 @@ func (b *Book) remotePlatforms() []string {
 }
 
 func (b *Book) queueCardJobs() {
+	idle := list.Filter(b.remotePlatforms(), func(p string) bool { return !slices.Contains(b.drawing, p) })
+	if len(idle) == 0 {
+		return
+	}
 	b.tx.writes.Queue(`
 		WITH due AS (
 			UPDATE feeds SET queued = true, job = job + 1
@@ -81,7 +86,7 @@ func (b *Book) queueCardJobs() {
 		INSERT INTO river_job (kind, queue, max_attempts, args)
 		SELECT 'cards', 'cards_' || platform, `+maxAttempts+`,
 			jsonb_build_object('platform', platform, 'chain', $1::text, 'number', job)
-		FROM due`, string(b.Chain), b.remotePlatforms())
+		FROM due`, string(b.Chain), idle)
 }
 
 // workedBy reports whether a job is the feed's present one. A job that retired

@@ -24,6 +24,9 @@ func (s *Store) ReplaceCatalog(ctx context.Context, kind catalog.Kind, items []c
 
 // CatalogFrom returns up to n items of a list, starting at a code or just after where it would be.
 func (tx *Tx) CatalogFrom(ctx context.Context, kind catalog.Kind, code string, n int) ([]catalog.Item, error) {
+	if tx.unlisted {
+		return nil, nil
+	}
 	return all(ctx, tx.conn, "read a catalog", pgx.RowToStructByPos[catalog.Item],
 		`SELECT code, name, zone FROM catalog WHERE kind = $1 AND code >= $2 ORDER BY code LIMIT $3`,
 		string(kind), code, n)
@@ -31,6 +34,9 @@ func (tx *Tx) CatalogFrom(ctx context.Context, kind catalog.Kind, code string, n
 
 // InCatalog reports whether a list has been loaded at all, and whether it has a code.
 func (tx *Tx) InCatalog(ctx context.Context, kind catalog.Kind, code string) (loaded, known bool, err error) {
+	if tx.unlisted {
+		return false, false, nil
+	}
 	err = tx.conn.QueryRow(ctx, `
 		SELECT EXISTS (SELECT FROM catalog WHERE kind = $1),
 			EXISTS (SELECT FROM catalog WHERE kind = $1 AND code = $2)`,

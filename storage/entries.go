@@ -117,7 +117,16 @@ func (b *Book) Log(ctx context.Context) ([]logbook.Entry, error) {
 	return b.selectEntries(ctx, `true ORDER BY seq`)
 }
 
+const insertEntries = `INSERT INTO entries
+	(chain, recorded_at, seq, subject, action, actor_id, actor, at, private, body, salt, digest, hash) `
+
 func (b *Book) queueEntries(entries []logbook.Entry) {
+	if e := entries[0]; len(entries) == 1 { // the usual case, which is far cheaper without arrays
+		b.tx.writes.Queue(insertEntries+`VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)`,
+			string(b.Chain), e.RecordedAt, e.Seq, string(e.Subject), string(e.Action), string(e.Actor.ID), e.Actor.Name,
+			e.At, e.Private, e.Seal.Body, []byte(e.Seal.Salt), []byte(e.Seal.Digest), []byte(e.Seal.Hash))
+		return
+	}
 	var seqs []int64
 	var subjects, actions, actorIDs, actors, bodies []string
 	var ats []time.Time
@@ -136,9 +145,7 @@ func (b *Book) queueEntries(entries []logbook.Entry) {
 		digests = append(digests, e.Seal.Digest)
 		hashes = append(hashes, e.Seal.Hash)
 	}
-	b.tx.writes.Queue(`
-		INSERT INTO entries
-			(chain, recorded_at, seq, subject, action, actor_id, actor, at, private, body, salt, digest, hash)
+	b.tx.writes.Queue(insertEntries+`
 		SELECT $1, $2, * FROM unnest($3::bigint[], $4::text[], $5::text[], $6::text[], $7::text[],
 			$8::timestamptz[], $9::bool[], $10::text[], $11::bytea[], $12::bytea[], $13::bytea[])`,
 		string(b.Chain), entries[0].RecordedAt,

@@ -186,7 +186,18 @@ func (tx *Tx) Holdings(ctx context.Context, resource string) ([]Holding, error) 
 }
 
 func (b *Book) queueRequests(requests []*tracked) {
-	if len(requests) == 0 {
+	const (
+		insert = `INSERT INTO requests (chain, letter, serial, number, live_until, watched, state) `
+		update = ` ON CONFLICT (chain, letter, serial, number)
+			DO UPDATE SET live_until = excluded.live_until, watched = excluded.watched, state = excluded.state`
+	)
+	switch len(requests) {
+	case 0:
+		return
+	case 1: // as for entries
+		r := requests[0]
+		b.tx.writes.Queue(insert+`VALUES ($1, $2, $3, $4, $5, $6, $7)`+update, string(b.Chain), string(r.number.Letter()),
+			r.number.Serial(), r.number.String(), r.liveUntil, r.watched, b.states[SubjectOf(r.number)])
 		return
 	}
 	var letters, numbers, states []string
@@ -201,12 +212,9 @@ func (b *Book) queueRequests(requests []*tracked) {
 		liveUntil = append(liveUntil, r.liveUntil)
 		watched = append(watched, r.watched)
 	}
-	b.tx.writes.Queue(`
-		INSERT INTO requests (chain, letter, serial, number, live_until, watched, state)
+	b.tx.writes.Queue(insert+`
 		SELECT $1, * FROM unnest($2::text[], $3::int[], $4::text[], $5::timestamptz[], $6::bool[], $7::text[]::json[])
-		ON CONFLICT (chain, letter, serial, number)
-		DO UPDATE SET live_until = excluded.live_until, watched = excluded.watched, state = excluded.state`,
-		string(b.Chain), letters, serials, numbers, liveUntil, watched, states)
+		`+update, string(b.Chain), letters, serials, numbers, liveUntil, watched, states)
 }
 
 func liveTime(r *order.Request) time.Time {

@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -35,6 +36,11 @@ type Store struct {
 
 	actions places
 	queues  queues
+
+	// What saves an action a statement or a round trip. All of it can be lost.
+	meant  sync.Map // of a channel's key to the chain that it last meant
+	names  sync.Map // of a chat.Person to themselves under the name that they hold, which is theirs for good
+	inPlay sync.Map // of a chain to its inPlay
 
 	diskFull atomic.Bool // as the last action that wrote found it
 }
@@ -101,6 +107,7 @@ func (s *Store) Close() { s.pool.Close() }
 
 // Prune removes bookkeeping that has outlived its use. It never touches the record.
 func (s *Store) Prune(ctx context.Context) error {
+	s.inPlay.Clear()
 	return s.exec(ctx, "prune", `
 		DELETE FROM receipts WHERE at < now() - interval '30 days';
 		DELETE FROM sends WHERE at < now() - interval '30 days';

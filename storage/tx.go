@@ -34,6 +34,7 @@ type Origin struct {
 	Person  chat.PersonID
 	Name    string // that the person goes by
 	Channel chat.Channel
+	Expects *Expectation // may be nil
 
 	// Impatient is for work that has other incidents to see to. It fails if a lock is not free within a moment.
 	Impatient bool
@@ -42,17 +43,20 @@ type Origin struct {
 // Tx is one action's view of the database.
 //
 // Reads happen at once. Writes are held back and sent with the commit, so that
-// a usual action takes three round trips and a refusal has nothing to undo.
+// a usual action takes two round trips and a refusal has nothing to undo.
 type Tx struct {
 	Now    time.Time
 	Person chat.Person       // who acts, under a name that is theirs alone
 	Member staff.Member      // what the office keeps about them
 	Here   []IncidentSummary // the incidents bound to their channel, closed ones too
+	Open   []IncidentSummary // every open incident
 
+	store    *Store
 	conn     *pgx.Conn
 	readOnly bool
 	isRetry  bool
 	newName  bool    // nobody has been recorded under the person's name
+	unlisted bool    // no catalog is loaded
 	ticket   *ticket // nil if it waits in no queue
 	books    map[logbook.Chain]*Book
 	locked   []logbook.Chain
@@ -72,13 +76,16 @@ func (s *Store) Do(ctx context.Context, origin Origin, now time.Time, work func(
 	var inDoubt *Tx // an attempt whose commit was sent but not confirmed
 	turn := &ticket{queues: &s.queues}
 	defer turn.release()
+	if err := s.awaitExpected(ctx, origin, turn); err != nil {
+		return err
+	}
 	for attempt := 1; ; attempt++ {
 		tx := &Tx{Now: now, locked: locks, isRetry: attempt > 1}
 		if !origin.Impatient {
 			tx.ticket = turn
 		}
 		err := s.withConn(ctx, origin, tx, func() error { return tx.run(ctx, work) })
-		if isFull := codeOf(err) == diskFull; isFull || err == nil && len(tx.books) > 0 {
+		if isFull := codeOf(err) == diskFull; isFull || err == nil && tx.HasEntries() {
 			s.diskFull.Store(isFull)
 		}
 		switch {
@@ -146,6 +153,7 @@ func (s *Store) withConn(ctx context.Context, origin Origin, tx *Tx, work func()
 		}
 		conn.Release()
 	}()
+	tx.store = s
 	tx.conn = conn.Conn()
 	tx.Discard()
 	if err = tx.begin(opening, origin); err == nil {
@@ -184,41 +192,25 @@ func (tx *Tx) begin(ctx context.Context, origin Origin) error {
 		tx.queueSpeaker(batch, origin)
 	}
 	if origin.Name != "" && tx.Person != chat.Bot {
-		queueName(batch, &tx.Person, &tx.newName)
+		tx.queueName(batch, &tx.Person, &tx.newName)
 	}
 	slices.Sort(tx.locked)
 	for _, chain := range tx.locked {
 		batch.Queue(`SELECT pg_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain))
 	}
+	if chain := tx.store.expected(origin); chain != "" && len(tx.locked) == 0 {
+		tx.queueExpected(batch, chain, *origin.Expects)
+	}
 	if err := tx.conn.SendBatch(ctx, batch).Close(); err != nil {
 		return failed("begin", err)
+	}
+	if origin.Person != "" {
+		tx.store.noteMeant(origin.Channel, tx)
 	}
 	if !fresh {
 		return ErrRepeated
 	}
 	return nil
-}
-
-// queueLock adds the taking of a chain's lock to a batch. Waiting for locks in
-// the order of their keys cannot deadlock; out of order, we only try.
-func (tx *Tx) queueLock(batch *pgx.Batch, chain logbook.Chain) {
-	if tx.readOnly || slices.Contains(tx.locked, chain) {
-		return
-	}
-	inOrder := len(tx.locked) == 0 || slices.Max(tx.locked) < chain
-	tx.locked = append(tx.locked, chain)
-	if inOrder {
-		batch.Queue(`SELECT pg_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain))
-		return
-	}
-	try := batch.Queue(`SELECT pg_try_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain))
-	try.QueryRow(func(row pgx.Row) error {
-		var got bool
-		if err := row.Scan(&got); err != nil || got {
-			return err
-		}
-		return errLockOrder
-	})
 }
 
 // Discard drops all that the transaction has written so far, as a preview does.
@@ -229,9 +221,6 @@ func (tx *Tx) Discard() {
 }
 
 func (tx *Tx) commit(ctx context.Context) error {
-	if len(tx.books) > 0 { // PostgreSQL would otherwise plan each insert from an array anew
-		tx.writes.Queue(`SET LOCAL plan_cache_mode = force_generic_plan`)
-	}
 	if tx.newName && tx.HasEntries() {
 		tx.claimName(tx.Person)
 	}

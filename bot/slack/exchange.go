@@ -121,6 +121,9 @@ func (x *exchange) show(ctx context.Context, answer commands.Answer) error {
 			return x.say(ctx, m)
 		}
 	}
+	if x.submitted == nil && x.modal == "" && m.Form == nil && !x.home {
+		return x.say(ctx, m)
+	}
 	view := messageModal(m, x.origin)
 	if m.Form != nil {
 		view = formModal(*m.Form, x.origin)

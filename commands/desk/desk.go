@@ -39,13 +39,15 @@ type Actor struct {
 	Channel chat.Channel
 	Public  bool // everyone in the channel will see the answer
 	Direct  bool // the channel is a direct message
+	Expects *storage.Expectation
 
 	impatient bool
 }
 
 func (a Actor) origin() storage.Origin {
 	return storage.Origin{
-		Receipt: a.Receipt, Person: a.Person.ID, Name: a.Person.Name, Channel: a.Channel, Impatient: a.impatient,
+		Receipt: a.Receipt, Person: a.Person.ID, Name: a.Person.Name, Channel: a.Channel,
+		Expects: a.Expects, Impatient: a.impatient,
 	}
 }
 

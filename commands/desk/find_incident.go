@@ -55,6 +55,9 @@ func (s *Session) open(ctx context.Context, chain logbook.Chain, numbers ...orde
 	return &Incident{session: s, book: book}, nil
 }
 
+// Opened reports whether an incident can be had with no wait.
+func (s *Session) Opened(chain logbook.Chain) bool { return s.tx.Opened(chain) }
+
 // openAll opens every incident that is not closed.
 func (s *Session) openAll(ctx context.Context) ([]*Incident, error) {
 	all, err := s.ownIncidents(ctx)
@@ -83,17 +86,18 @@ func (s *Session) WhichIncident(ctx context.Context, clues Clues) (logbook.Chain
 	if here, err := s.incidentHere(clues); err != nil || here.Chain != "" {
 		return here.Chain, err
 	}
-	all, err := s.ownIncidents(ctx)
-	if err != nil {
-		return "", err
-	}
-	open := notClosed(all)
+	open := s.OpenIncidents()
 	chosen := logbook.Chain(s.tx.Member.Using)
 	switch {
 	case slices.ContainsFunc(open, func(inc storage.IncidentSummary) bool { return inc.Chain == chosen }):
 		return chosen, nil
 	case len(open) == 1:
 		return open[0].Chain, nil
+	}
+	all, err := s.ownIncidents(ctx)
+	switch {
+	case err != nil:
+		return "", err
 	case len(all) == 1:
 		return all[0].Chain, nil
 	case len(all) == 0:

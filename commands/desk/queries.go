@@ -98,3 +98,17 @@ func (inc *Incident) DeskLog(ctx context.Context, topic logbook.Topic) (entries,
 	}
 	return entries, strikes, err
 }
+
+// InPlay returns the requests that are unfinished, owe something or have a resource assigned. They must not be altered.
+func (inc *Incident) InPlay(ctx context.Context) ([]*order.Request, error) {
+	return inc.book.InPlay(ctx)
+}
+
+// LastSerial returns the highest serial that a letter has, or 0.
+func (inc *Incident) LastSerial(ctx context.Context, letter order.Letter) (int, error) {
+	latest, err := inc.book.Latest(ctx, letter, 1)
+	if len(latest) == 0 {
+		return 0, err
+	}
+	return latest[0].Number.Serial(), err
+}

@@ -97,6 +97,11 @@ func (s *Session) ownIncidents(ctx context.Context) ([]storage.IncidentSummary, 
 	return list.Filter(all, func(inc storage.IncidentSummary) bool { return s.owns(inc.Chain) }), err
 }
 
+// OpenIncidents is ownIncidents for the open ones, which were read as the session began.
+func (s *Session) OpenIncidents() []storage.IncidentSummary {
+	return list.Filter(s.tx.Open, func(inc storage.IncidentSummary) bool { return s.owns(inc.Chain) })
+}
+
 func (s *Session) owns(chain logbook.Chain) bool {
 	return len(s.access.single) == 0 || s.access.on(chain).May(staff.Read)
 }

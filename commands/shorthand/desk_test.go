@@ -86,6 +86,7 @@ func newFire(chain logbook.Chain, name, location string, all []held) *shorthand.
 			record.Requests = append(record.Requests, h.request(n, location))
 		}
 	}
+	record.Find = order.Among(record.Requests)
 	return &shorthand.Fire{Chain: chain, Name: name, Record: func() shorthand.Record { return record }}
 }
 

@@ -129,7 +129,7 @@ func shareBack(readings []reading) {
 func (s *scene) move(f *Fire, numbers order.Numbers, status order.Status) {
 	for _, n := range numbers {
 		after := order.Request{Number: n}
-		if r, ok := s.recorded(f, n); ok {
+		if r, ok := f.Record().Find(n); ok {
 			after = *r
 		}
 		after.Status = status
@@ -227,7 +227,7 @@ func (s *scene) isEcho(d draft) bool {
 	if d.spec.Step == nil || len(d.numbers) == 0 || hasValue {
 		return false
 	}
-	r, ok := s.recorded(d.fire, d.numbers[0])
+	r, ok := d.fire.Record().Find(d.numbers[0])
 	return ok && d.spec.Step.Repeats(r.Status)
 }
 

@@ -172,12 +172,7 @@ func (it item) reading() reading {
 // takeNextNumbers gives the item the numbers after the last that the record has.
 func (it item) takeNextNumbers() {
 	letter := order.Letter(it.values[syntax.KeyCategory.Name])
-	last := 0
-	for _, r := range it.fire.Record().Requests {
-		if r.Number.Letter() == letter {
-			last = max(last, r.Number.Serial())
-		}
-	}
+	last := it.fire.Record().LastSerial(letter)
 	count := it.draft(report.CommandNew, it.values).count()
 	for serial := last + 1; len(it.numbers) < count && letter != ""; serial++ {
 		if _, taken := it.request(it.fire, letter.Number(serial)); !taken {

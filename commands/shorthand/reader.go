@@ -98,7 +98,7 @@ func (r Reader) readAtEachFire(message string, desk Desk) (Reading, error) {
 
 // readWithNoFire reads what can be done before there is an incident.
 func (r Reader) readWithNoFire(message string, desk Desk) (Reading, error) {
-	desk.Here = &Fire{Record: func() Record { return Record{Zone: time.UTC} }}
+	desk.Here = &Fire{Record: func() Record { return Record{Zone: time.UTC, Find: order.Among(nil)} }}
 	s := r.newScene(desk, message)
 	if office, ok := s.readOffice(s.scan(message)); ok {
 		return s.conclude(message, office)

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"dispatchbot/commands/syntax"
+	"dispatchbot/internal/list"
 	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/miltime"
 	"dispatchbot/internal/order"
@@ -34,9 +35,11 @@ type Fire struct {
 type Record struct {
 	Location    string
 	Zone        *time.Location
-	Length      order.Days // of an assignment
-	IROCNumbers bool       // IROC numbers its requests
-	Requests    []*order.Request
+	Length      order.Days       // of an assignment
+	IROCNumbers bool             // IROC numbers its requests
+	Requests    []*order.Request // that are in play, and so may be spoken of without a number
+	Find        order.Lookup     // among all of them
+	LastSerial  func(order.Letter) int
 	// NextOffice returns the office whose turn it is to be asked for some requests, if any is.
 	NextOffice func(...*order.Request) order.Unit
 }
@@ -52,7 +55,6 @@ type scene struct {
 	nameFire bool // every line is to name its incident
 
 	ownVerbs map[string]*syntax.Spec
-	lookups  map[*Fire]order.Lookup
 	moved    map[standing]*order.Request // by the clauses read so far
 }
 
@@ -63,7 +65,7 @@ type standing struct {
 }
 
 func (r Reader) newScene(desk Desk, message string) *scene {
-	s := &scene{Desk: desk, grammar: r.Grammar, words: r.Words, lookups: map[*Fire]order.Lookup{}}
+	s := &scene{Desk: desk, grammar: r.Grammar, words: r.Words}
 	_, body := words.First(message)
 	s.mixedCase = body != strings.ToUpper(body) && body != strings.ToLower(body)
 	for _, f := range desk.Fires {
@@ -87,6 +89,19 @@ func (s *scene) learnName(f *Fire) {
 		s.evidence.Add(parts[2]+"-"+parts[3], itself)
 		s.evidence.Add(parts[2]+"-"+strings.TrimLeft(parts[3], "0"), itself)
 	}
+}
+
+// MayName reports whether a message holds anything that a fire is known by. It is quick, and errs towards yes.
+func MayName(message string, fires []*Fire) bool {
+	letters := strings.Join(words.Terms(message), "")
+	return slices.ContainsFunc(fires, func(f *Fire) bool {
+		terms := words.Terms(f.Name)
+		known := append(list.Filter(terms, func(term string) bool { return len(term) > 2 }), strings.Join(terms, ""))
+		if parts := words.Terms(string(f.Chain)); len(parts) == 4 {
+			known = append(known, parts[2])
+		}
+		return slices.ContainsFunc(known, func(part string) bool { return strings.Contains(letters, part) })
+	})
 }
 
 // learnUsage makes known the offices and the places that a fire has used.
@@ -119,14 +134,6 @@ func (s *scene) fireOf(t thing) *Fire {
 		return nil
 	}
 	return s.Fires[i]
-}
-
-// recorded returns a fire's request as it stood before the message.
-func (s *scene) recorded(f *Fire, n order.Number) (*order.Request, bool) {
-	if s.lookups[f] == nil {
-		s.lookups[f] = order.Among(f.Record().Requests)
-	}
-	return s.lookups[f](n)
 }
 
 // markResources marks each word that tells one of the assigned resources from the others, with its request.
@@ -176,7 +183,7 @@ func (s *scene) request(f *Fire, n order.Number) (*order.Request, bool) {
 	if r, ok := s.moved[standing{f, n}]; ok {
 		return r, true
 	}
-	return s.recorded(f, n)
+	return f.Record().Find(n)
 }
 
 // exists reports whether the fire that is meant here has a request.

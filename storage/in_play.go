@@ -1,0 +1,80 @@
+package storage
+
+import (
+	"context"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+
+	"dispatchbot/internal/list"
+	"dispatchbot/internal/order"
+	"dispatchbot/internal/words"
+)
+
+// inPlay is an incident's requests that are in play, as of a point in its log. It is never altered.
+type inPlay struct {
+	seq      int64
+	requests []*order.Request // in order
+}
+
+// isInPlay reports whether a request is unfinished, owes something, or has a resource assigned.
+func isInPlay(r *order.Request) bool { return r.Status.Assigned() || liveTime(r).Equal(forever) }
+
+// InPlay returns the requests that people may speak of without a number, in order, as they were when
+// the book was opened. They are shared, and must not be altered. Only those that have changed since
+// the store last gave them are read, so the cost grows with neither the fire nor its history.
+func (b *Book) InPlay(ctx context.Context) ([]*order.Request, error) {
+	if b.inPlay == nil {
+		batch := &pgx.Batch{}
+		b.queueInPlay(batch)
+		if err := b.tx.conn.SendBatch(ctx, batch).Close(); err != nil {
+			return nil, failed("list requests", err)
+		}
+	}
+	return b.inPlay.requests, nil
+}
+
+// queueInPlay must follow the reading of the book's head.
+func (b *Book) queueInPlay(batch *pgx.Batch) {
+	stored, _ := b.tx.store.inPlay.Load(b.Chain)
+	known, isKnown := stored.(inPlay)
+	merge := func(rows pgx.Rows) error {
+		changed, err := pgx.CollectRows(rows, pgx.RowTo[*order.Request])
+		if err != nil {
+			return err
+		}
+		b.inPlay = &inPlay{seq: max(known.seq, b.Head.Seq-int64(len(b.entries))), requests: known.with(changed)}
+		b.tx.store.inPlay.Store(b.Chain, *b.inPlay)
+		return nil
+	}
+	if !isKnown {
+		batch.Queue(`SELECT state FROM requests WHERE chain = $1 AND (live_until >= $2 OR state ->> 'status' = ANY ($3))`,
+			string(b.Chain), forever, words.Strings(order.AssignedStatuses)).Query(merge)
+		return
+	}
+	batch.Queue(`
+		SELECT (SELECT state FROM requests WHERE chain = $1 AND letter = left(request, 1)
+			AND serial = split_part(substr(request, 3), '.', 1)::int AND number = request)
+		FROM (SELECT DISTINCT substr(subject, 9) AS request FROM entries
+			WHERE chain = $1 AND seq > $2 AND left(subject, 8) = 'request:') AS changed`,
+		string(b.Chain), known.seq).Query(merge)
+}
+
+// with returns the requests after some changes.
+func (p inPlay) with(changed []*order.Request) []*order.Request {
+	changed = list.Filter(changed, func(r *order.Request) bool { return r != nil })
+	slices.SortFunc(changed, order.ByNumber)
+	requests := make([]*order.Request, 0, len(p.requests)+len(changed))
+	rest := p.requests
+	for _, r := range changed {
+		at, isThere := slices.BinarySearchFunc(rest, r, order.ByNumber)
+		requests = append(requests, rest[:at]...)
+		if rest = rest[at:]; isThere {
+			rest = rest[1:]
+		}
+		if isInPlay(r) {
+			requests = append(requests, r)
+		}
+	}
+	return append(requests, rest...)
+}
