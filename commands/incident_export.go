@@ -153,6 +153,7 @@ func narrow(ctx context.Context, t task, f format, record export.Record, only st
 
 // handOver answers with a record written as a file.
 func handOver(t task, f format, record export.Record) (message.Message, error) {
+	record.Progress = t.in.Progress
 	data, err := f.write(record)
 	if err != nil {
 		return message.Message{}, fmt.Errorf("write %s: %w", f.name, err)

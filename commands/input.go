@@ -33,7 +33,7 @@ type Input struct {
 	Reply    *Reply          // in place of a line: a message in that thread
 	Public   bool            // everyone in the channel will see the answer
 	Upload   *message.File
-	Progress func(done, total int)                   // is told how far an import has got
+	Progress func(done, total int)                   // is told how far an import or a package has got
 	Open     func(name string) (message.File, error) // reads a file on this machine; only the console sets it
 }
 

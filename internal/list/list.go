@@ -1,6 +1,8 @@
 // Package list holds what the standard slices package lacks.
 package list
 
+import "iter"
+
 // Filter returns the items to keep, in a new slice.
 func Filter[S ~[]T, T any](items S, keep func(T) bool) S {
 	var kept S
@@ -10,4 +12,15 @@ func Filter[S ~[]T, T any](items S, keep func(T) bool) S {
 		}
 	}
 	return kept
+}
+
+// Lazily gives what a function makes of each item, when it is asked for.
+func Lazily[T, U any](items []T, convert func(T) U) iter.Seq[U] {
+	return func(yield func(U) bool) {
+		for _, item := range items {
+			if !yield(convert(item)) {
+				return
+			}
+		}
+	}
 }

@@ -1,10 +1,14 @@
 package export
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
+	"strconv"
+	"strings"
 	"time"
 
 	"dispatchbot/internal/chat"
@@ -59,20 +63,64 @@ type entry struct {
 
 // JSON writes the whole record. Times are RFC 3339, and what is not known is absent.
 func (r Record) JSON() ([]byte, error) {
-	doc, err := r.document()
-	if err != nil {
-		return nil, err
-	}
 	var out bytes.Buffer
-	encoder := json.NewEncoder(&out)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", " ")
-	if err := encoder.Encode(doc); err != nil {
-		return nil, fmt.Errorf("write the record as JSON: %w", err)
-	}
-	return out.Bytes(), nil
+	err := r.writeJSON(&out)
+	return out.Bytes(), err
 }
 
+// writeJSON writes the requests and the log an item at a time, in the places that the rest leaves for them.
+func (r Record) writeJSON(out io.Writer) error {
+	doc, err := r.document()
+	if err != nil {
+		return err
+	}
+	rest, err := indented(doc, "")
+	if err != nil {
+		return fmt.Errorf("write the record as JSON: %w", err)
+	}
+	w := bufio.NewWriter(out)
+	reversed := logbook.Reversed(r.Log)
+	rest, requestsErr := fillArray(w, rest, "requests", r.Requests, r.requestObject)
+	rest, logErr := fillArray(w, rest, "log", r.Log, func(e logbook.Entry) (entry, error) {
+		return entryOf(e, reversed[e.Seq], r.Policy.Zone), nil
+	})
+	_, _ = w.WriteString(rest + "\n") // Flush has the error
+	return errors.Join(requestsErr, logErr, w.Flush())
+}
+
+// fillArray writes a document's text as far as one of its empty arrays, then some items, and returns the rest.
+func fillArray[T, U any](w *bufio.Writer, text, key string, items []T, convert func(T) (U, error)) (string, error) {
+	opening := "\n " + strconv.Quote(key) + ": ["
+	before, rest, _ := strings.Cut(text, opening)
+	_, _ = w.WriteString(before + opening)
+	for i, item := range items {
+		converted, err := convert(item)
+		if err != nil {
+			return rest, fmt.Errorf("export item %d of the %s: %w", i+1, key, err)
+		}
+		text, err := indented(converted, "  ")
+		if err != nil {
+			return rest, err
+		}
+		after := ","
+		if i == len(items)-1 {
+			after = "\n "
+		}
+		_, _ = w.WriteString("\n  " + text + after)
+	}
+	return rest, nil
+}
+
+func indented[T any](value T, prefix string) (string, error) {
+	var out strings.Builder
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent(prefix, " ")
+	err := encoder.Encode(value)
+	return strings.TrimSuffix(out.String(), "\n"), err
+}
+
+// document returns all but the requests and the log.
 func (r Record) document() (document, error) {
 	zone := r.Policy.Zone
 	header, err := r.incidentObject()
@@ -87,13 +135,7 @@ func (r Record) document() (document, error) {
 		Abridged: r.abridged,
 		Incident: header,
 		Requests: []object{},
-	}
-	for _, request := range r.Requests {
-		o, err := r.requestObject(request)
-		if err != nil {
-			return document{}, fmt.Errorf("export %s: %w", request.Number, err)
-		}
-		doc.Requests = append(doc.Requests, o)
+		Log:      []entry{},
 	}
 	err = errors.Join(
 		appendObjects(&doc.FollowUps, r.FollowUps, zone),
@@ -102,14 +144,7 @@ func (r Record) document() (document, error) {
 		appendObjects(&doc.Ratings, r.Ratings, zone),
 		appendObjects(&doc.Handoffs, r.Handoffs, zone),
 	)
-	if err != nil {
-		return document{}, err
-	}
-	reversed := logbook.Reversed(r.Log)
-	for _, e := range r.Log {
-		doc.Log = append(doc.Log, entryOf(e, reversed[e.Seq], zone))
-	}
-	return doc, nil
+	return doc, err
 }
 
 func entryOf(e logbook.Entry, reversedBy logbook.Action, zone *time.Location) entry {

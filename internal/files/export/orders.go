@@ -3,6 +3,7 @@ package export
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"dispatchbot/internal/files/paper"
 	"dispatchbot/internal/list"
@@ -12,7 +13,9 @@ import (
 )
 
 // Orders prints the resource order: one form for each category, and then the entries that belong to none.
-func (r Record) Orders() ([]byte, error) {
+func (r Record) Orders() ([]byte, error) { return r.orders().PDF() }
+
+func (r Record) orders() paper.Document {
 	var forms []paper.Form
 	for _, letter := range order.Letters {
 		category := r.Only(func(n order.Number) bool { return n.Letter() == letter })
@@ -31,9 +34,9 @@ func (r Record) Orders() ([]byte, error) {
 		parts := append(r.header(), documentation, signers(general))
 		forms = append(forms, r.form("Dispatch Log", parts...))
 	}
-	doc := r.paperwork("Resource order", forms)
+	doc := r.paperwork("Resource order", slices.Values(forms))
 	doc.Landscape = true
-	return doc.PDF()
+	return doc
 }
 
 // header is Blocks 1 to 11.

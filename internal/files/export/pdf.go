@@ -2,15 +2,17 @@ package export
 
 import (
 	"fmt"
+	"iter"
 
 	"dispatchbot/internal/files/paper"
+	"dispatchbot/internal/list"
 	"dispatchbot/internal/order"
 	"dispatchbot/internal/refusal"
 	"dispatchbot/internal/words"
 )
 
 // paperwork returns forms as an upright document, with the incident in its title and the log's head in its footer.
-func (r Record) paperwork(title string, forms []paper.Form) paper.Document {
+func (r Record) paperwork(title string, forms iter.Seq[paper.Form]) paper.Document {
 	return paper.Document{
 		Title: title + ", " + r.Incident.Title(),
 		Footer: fmt.Sprintf("Printed %s. Times are %s unless marked.\nLog head %s",
@@ -25,11 +27,7 @@ func printAll[T any](r Record, title string, items []T, whyNone string, form fun
 	if len(items) == 0 {
 		return nil, refusal.New("There is nothing to print: %s.", whyNone)
 	}
-	forms := make([]paper.Form, len(items))
-	for i, item := range items {
-		forms[i] = form(item)
-	}
-	return r.paperwork(title, forms).PDF()
+	return r.paperwork(title, list.Lazily(items, form)).PDF()
 }
 
 // form puts parts under a title and the incident's name.

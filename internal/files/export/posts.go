@@ -3,6 +3,7 @@ package export
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"dispatchbot/internal/files/paper"
@@ -44,7 +45,7 @@ func (r Record) postForm(post Post) paper.Form {
 func (r Record) PrintPost(post Post) (*message.File, error) {
 	post.Message.Footer = "" // which tells of what cannot be done on paper
 	form := r.postForm(post)
-	data, err := r.paperwork(form.Title, []paper.Form{form}).PDF()
+	data, err := r.paperwork(form.Title, slices.Values([]paper.Form{form})).PDF()
 	name := fmt.Sprintf("%s-%s-%s.pdf", r.Incident.Chain(), post.Topic, post.At.In(r.Policy.Zone).Format("0102-1504"))
 	return &message.File{Name: name, Data: data}, err
 }

@@ -29,6 +29,8 @@ type Record struct {
 	Handoffs  []staff.Handoff
 	Posts     []Post
 
+	Progress func(done, total int) // is told how many of a package's exports are written; may be nil
+
 	abridged bool // entries have lost their bodies with their cell numbers, so it cannot be verified
 }
 
@@ -42,9 +44,11 @@ type Post struct {
 // Withheld returns the record without what is private. Its chain still verifies.
 func (r Record) Withheld() Record {
 	r.Ratings = nil
-	r.Log = slices.Clone(r.Log)
-	for i, e := range r.Log {
-		r.Log[i] = e.Withheld()
+	if slices.ContainsFunc(r.Log, func(e logbook.Entry) bool { return e.Private && e.Seal.Body != "" }) {
+		r.Log = slices.Clone(r.Log)
+		for i, e := range r.Log {
+			r.Log[i] = e.Withheld()
+		}
 	}
 	r.Posts = slices.Clone(r.Posts)
 	for i, post := range r.Posts {

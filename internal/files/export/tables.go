@@ -20,7 +20,8 @@ import (
 type table struct {
 	name   string
 	header []string
-	rows   [][]any
+	length int
+	row    func(i int) []any
 }
 
 // requestTable has a row for each request. The importer knows its columns by these names.
@@ -39,9 +40,8 @@ func (r Record) requestTable() table {
 		t.header = append(t.header, f.Heading())
 	}
 	t.header = append(t.header, "Placed at", "Approved by", "Approved at", "Inbound itinerary", "Itinerary home")
-	for _, q := range r.Requests {
-		t.rows = append(t.rows, r.requestRow(q, fields))
-	}
+	t.length = len(r.Requests)
+	t.row = func(i int) []any { return r.requestRow(r.Requests[i], fields) }
 	return t
 }
 
@@ -117,16 +117,18 @@ func (r Record) logTable() table {
 		"Reversed by", "Hash", "Account",
 	}
 	reversed := logbook.Reversed(r.Log)
-	for _, e := range r.Log {
+	t.length = len(r.Log)
+	t.row = func(i int) []any {
+		e := r.Log[i]
 		if isWithheld(e) {
 			e.Text = withheld
 		}
-		t.rows = append(t.rows, []any{
+		return []any{
 			int(e.Seq), e.Request(), miltime.At(e.At), miltime.At(e.RecordedAt),
 			e.Actor.Name, string(e.Action), string(e.Topic),
 			e.Text, e.With, e.Note,
 			string(reversed[e.Seq]), e.Seal.Hash.String(), string(e.Actor.ID),
-		})
+		}
 	}
 	return t
 }
@@ -139,16 +141,17 @@ func (r Record) LogCSV() ([]byte, error) { return r.logTable().csv(r.Policy.Zone
 
 func (t table) csv(zone *time.Location) ([]byte, error) {
 	out := bytes.NewBufferString("\uFEFF")
-	records := [][]string{t.header}
-	for _, row := range t.rows {
-		record := make([]string, len(row))
-		for i, cell := range row {
+	w := csv.NewWriter(out)
+	_ = w.Write(t.header) // the writer keeps any error
+	record := make([]string, len(t.header))
+	for n := range t.length {
+		for i, cell := range t.row(n) {
 			record[i] = sheet.Guard(cellText(cell, zone))
 		}
-		records = append(records, record)
+		_ = w.Write(record)
 	}
-	if err := csv.NewWriter(out).WriteAll(records); err != nil {
-		return nil, fmt.Errorf("write %s as CSV: %w", t.name, err)
+	if w.Flush(); w.Error() != nil {
+		return nil, fmt.Errorf("write %s as CSV: %w", t.name, w.Error())
 	}
 	return out.Bytes(), nil
 }

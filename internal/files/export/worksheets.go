@@ -13,13 +13,18 @@ import (
 
 // Worksheets prints a demob worksheet for each resource that travels on its own.
 func (r Record) Worksheets() ([]byte, error) {
+	const whyNone = "a worksheet is for a resource that has been filled"
+	return printAll(r, worksheetsTitle, r.travellers(), whyNone, r.worksheet)
+}
+
+const worksheetsTitle = "Demob worksheets"
+
+func (r Record) travellers() []*order.Request {
 	find := order.Among(r.Requests)
-	travellers := list.Filter(r.Requests, func(q *order.Request) bool {
+	return list.Filter(r.Requests, func(q *order.Request) bool {
 		own := q.Listed(find) || len(q.Legs) > 0
 		return own && q.CheckTravels() == nil && q.Number.Letter() != order.Supply
 	})
-	const whyNone = "a worksheet is for a resource that has been filled"
-	return printAll(r, "Demob worksheets", travellers, whyNone, r.worksheet)
 }
 
 func (r Record) worksheet(q *order.Request) paper.Form {

@@ -71,7 +71,7 @@ func (w *workbook) addSheet(t table) error {
 	if _, err := w.file.NewSheet(t.name); err != nil {
 		return err
 	}
-	corner, err := excelize.CoordinatesToCellName(len(t.header), len(t.rows)+1)
+	corner, err := excelize.CoordinatesToCellName(len(t.header), t.length+1)
 	if err != nil {
 		return err
 	}
@@ -86,8 +86,8 @@ func (w *workbook) addSheet(t table) error {
 		return err
 	}
 	cells := make([]any, len(t.header))
-	for n, row := range t.rows {
-		for i, value := range row {
+	for n := range t.length {
+		for i, value := range t.row(n) {
 			cells[i] = w.cell(value)
 		}
 		if err := stream.SetRow(fmt.Sprint("A", n+2), cells); err != nil {
@@ -104,26 +104,31 @@ func (w *workbook) writeHeader(stream *excelize.StreamWriter, t table) error {
 		return err
 	}
 	headings := make([]any, len(t.header))
-	for i, name := range t.header {
-		if err := stream.SetColWidth(i+1, i+1, w.columnWidth(t, i)); err != nil {
+	for i, width := range w.columnWidths(t) {
+		if err := stream.SetColWidth(i+1, i+1, float64(width)); err != nil {
 			return err
 		}
-		headings[i] = excelize.Cell{StyleID: w.headingStyle, Value: name}
+		headings[i] = excelize.Cell{StyleID: w.headingStyle, Value: t.header[i]}
 	}
 	return stream.SetRow("A1", headings)
 }
 
-// columnWidth fits a column to its heading, its filter's button and its first rows.
-func (w *workbook) columnWidth(t table, i int) float64 {
+// columnWidths fits each column to its heading, its filter's button and its first rows.
+func (w *workbook) columnWidths(t table) []int {
 	const (
 		sampleRows = 200
 		maxWidth   = 50
 	)
-	width := len(t.header[i]) + 4
-	for _, row := range t.rows[:min(len(t.rows), sampleRows)] {
-		width = max(width, len(cellText(row[i], w.zone))+1)
+	widths := make([]int, len(t.header))
+	for i, heading := range t.header {
+		widths[i] = len(heading) + 4
 	}
-	return float64(min(width, maxWidth))
+	for n := range min(t.length, sampleRows) {
+		for i, cell := range t.row(n) {
+			widths[i] = min(max(widths[i], len(cellText(cell, w.zone))+1), maxWidth)
+		}
+	}
+	return widths
 }
 
 // cell gives a time as the incident's clock reads it. A string is always stored as a string, never as a formula.

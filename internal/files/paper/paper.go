@@ -1,7 +1,10 @@
 // Package paper prints forms as PDF: rows of labelled boxes, and tables that run on over continuation sheets.
 package paper
 
-import "time"
+import (
+	"iter"
+	"time"
+)
 
 // Document is one or more forms, each starting on a new page.
 type Document struct {
@@ -9,7 +12,7 @@ type Document struct {
 	Landscape bool
 	Footer    string // on every page, beside its number
 	Made      time.Time
-	Forms     []Form
+	Forms     iter.Seq[Form]
 }
 
 // Form is a title, and parts that go down the page in order.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"math"
 	"strings"
 
 	"codeberg.org/go-fonts/dejavu/dejavusanscondensed"
@@ -33,7 +34,13 @@ const (
 const minLinesBeforeBreak = 12
 
 type printer struct {
-	*fpdf.Fpdf
+	*fpdf.Fpdf // the volume in hand
+
+	document  Document
+	mostPages int
+	take      func(pdf []byte) error
+	err       error
+
 	font   *sfnt.Font
 	glyphs sfnt.Buffer
 	form   Form    // the one being printed
@@ -43,32 +50,47 @@ type printer struct {
 }
 
 // PDF prints the document on US Letter.
-func (d Document) PDF() ([]byte, error) {
-	p, err := newPrinter(d)
-	if err != nil {
-		return nil, err
-	}
-	for _, form := range d.Forms {
-		p.printForm(form)
-	}
-	p.printFooters(d.Footer)
-	var out bytes.Buffer
-	if err := p.Output(&out); err != nil {
-		return nil, fmt.Errorf("print %s: %w", d.Title, err)
-	}
-	return out.Bytes(), nil
+func (d Document) PDF() (data []byte, err error) {
+	err = d.Volumes(math.MaxInt, func(whole []byte) error {
+		data = whole
+		return nil
+	})
+	return data, err
 }
 
-func newPrinter(d Document) (*printer, error) {
+// Volumes prints the document as PDFs of at most so many pages, and holds only one at a time.
+func (d Document) Volumes(pages int, take func(pdf []byte) error) error {
 	font, err := sfnt.Parse(dejavusanscondensed.TTF)
 	if err != nil {
-		return nil, fmt.Errorf("read the font: %w", err)
+		return fmt.Errorf("read the font: %w", err)
 	}
+	p := &printer{document: d, font: font, mostPages: pages, take: take}
+	p.startVolume()
+	for form := range d.Forms {
+		p.printForm(form)
+	}
+	p.endVolume()
+	return p.err
+}
+
+func (p *printer) endVolume() {
+	p.printFooters(p.document.Footer)
+	var out bytes.Buffer
+	if err := p.Output(&out); err != nil {
+		p.err = fmt.Errorf("print %s: %w", p.document.Title, err)
+	}
+	if p.err == nil {
+		p.err = p.take(out.Bytes())
+	}
+}
+
+func (p *printer) startVolume() {
+	d := p.document
 	orientation := "P"
 	if d.Landscape {
 		orientation = "L"
 	}
-	p := &printer{Fpdf: fpdf.New(orientation, "pt", "Letter", ""), font: font}
+	p.Fpdf = fpdf.New(orientation, "pt", "Letter", "")
 	// The library writes into a font's bytes as it subsets them.
 	p.AddUTF8FontFromBytes(family, "", bytes.Clone(dejavusanscondensed.TTF))
 	p.AddUTF8FontFromBytes(family, "B", bytes.Clone(dejavusanscondensedbold.TTF))
@@ -79,7 +101,6 @@ func newPrinter(d Document) (*printer, error) {
 	width, height := p.GetPageSize()
 	p.width = width - 2*margin
 	p.bottom = height - margin - 2*leading
-	return p, nil
 }
 
 func (p *printer) printForm(form Form) {
@@ -112,6 +133,10 @@ func (p *printer) printFooters(footer string) {
 }
 
 func (p *printer) startPage(title string) {
+	if p.PageCount() == p.mostPages {
+		p.endVolume()
+		p.startVolume()
+	}
 	p.AddPage()
 	p.setStyle(Cell{Bold: true}, 13)
 	p.Text(margin, margin+10, p.printable(title))

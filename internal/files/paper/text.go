@@ -61,6 +61,9 @@ func (p *printer) wrap(text string, width float64) []string {
 
 // wrapParagraph ends each line at its last space or, if it has none, inside a word.
 func (p *printer) wrapParagraph(paragraph string, width float64) []string {
+	if p.GetStringWidth(paragraph) <= width {
+		return []string{paragraph}
+	}
 	var lines []string
 	var start, lastSpace int
 	var used float64
