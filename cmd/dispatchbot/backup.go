@@ -19,10 +19,12 @@ func (b backupCmd) Run(ctx context.Context, a *app) error {
 	if _, err := a.openExisting(ctx); err != nil {
 		return err
 	}
-	if err := a.backUp(ctx, b.File); err != nil {
+	progress := a.startMeter("Backing up", bytesUnit)
+	err := writeWhole(b.File, func(out io.Writer) error { return a.store.Backup(ctx, io.MultiWriter(out, progress)) })
+	if progress.stop(); err != nil {
 		return err
 	}
-	_, err := fmt.Fprintln(a.stdout, "Backed up to", b.File)
+	_, err = fmt.Fprintln(a.stdout, "Backed up to", b.File)
 	return err
 }
 
@@ -47,14 +49,16 @@ func (r restoreCmd) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
+	progress := a.startMeter("Restoring", "entries checked")
+	defer progress.stop()
 	if err := storage.Restore(ctx, url, &backup.Reader); err != nil {
 		return err
 	}
 	if err := a.openStore(ctx, url, storage.Either); err != nil {
 		return err
 	}
-	findings, err := a.store.Verify(ctx, func(logbook.Head) {})
-	if err != nil {
+	findings, err := a.store.Verify(ctx, progress.counting(func(logbook.Head) {}))
+	if progress.stop(); err != nil {
 		return err
 	}
 	_, _ = fmt.Fprintln(a.stdout, "Restored", r.File)

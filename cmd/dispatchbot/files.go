@@ -53,7 +53,8 @@ func (i importCmd) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
-	defer debug.SetGCPercent(debug.SetGCPercent(15)) // an import holds all its rows until it commits
+	defer debug.SetGCPercent(debug.SetGCPercent(10)) // an import holds all its rows until it commits
+	progress := a.startMeter("Importing", "rows")
 	report, err := asOperator(ctx, b, "incident import", commands.Input{
 		Values: message.Values{
 			"file":    file.Name,
@@ -63,13 +64,10 @@ func (i importCmd) Run(ctx context.Context, a *app) error {
 			"columns": strings.Join(i.Column, ","),
 			"preview": strconv.FormatBool(i.DryRun),
 		},
-		Open: func(string) (message.File, error) { return file, nil },
-		Progress: func(done, total int) {
-			if done%2000 == 0 {
-				_, _ = fmt.Fprintf(a.stderr, "%d of %d rows\n", done, total)
-			}
-		},
+		Open:     func(string) (message.File, error) { return file, nil },
+		Progress: progress.set,
 	})
+	progress.stop()
 	if err != nil {
 		return fmt.Errorf("%w Nothing was imported", err)
 	}
@@ -103,7 +101,10 @@ func (e exportCmd) Run(ctx context.Context, a *app) error {
 		"only":    e.Request,
 		"private": strconv.FormatBool(e.Private),
 	}
-	answer, err := asOperator(ctx, b, "incident export", commands.Input{Values: values})
+	defer debug.SetGCPercent(debug.SetGCPercent(15)) // an export holds the whole record
+	progress := a.startMeter("Exporting", "parts")
+	answer, err := asOperator(ctx, b, "incident export", commands.Input{Values: values, Progress: progress.set})
+	progress.stop()
 	if err != nil {
 		return err
 	}

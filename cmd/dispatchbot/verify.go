@@ -37,8 +37,9 @@ func (v verifyCmd) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
-	found, err := v.verify(ctx, a, search)
-	if err != nil {
+	progress := a.startMeter("Verifying", "entries")
+	found, err := v.verify(ctx, a, progress.counting(search.See))
+	if progress.stop(); err != nil {
 		return err
 	}
 	if err := a.reportFindings(found.findings); err != nil {
@@ -64,32 +65,32 @@ type verdict struct {
 	unchecked string
 }
 
-func (a *app) verifyStore(ctx context.Context, search *logbook.HeadSearch) (v verdict, err error) {
-	if v.findings, err = a.store.Verify(ctx, search.See); err == nil {
+func (a *app) verifyStore(ctx context.Context, seen func(logbook.Head)) (v verdict, err error) {
+	if v.findings, err = a.store.Verify(ctx, seen); err == nil {
 		v.unchecked, err = a.store.Unchecked(ctx)
 	}
 	return v, err
 }
 
-func (v verifyCmd) verify(ctx context.Context, a *app, search *logbook.HeadSearch) (verdict, error) {
+func (v verifyCmd) verify(ctx context.Context, a *app, seen func(logbook.Head)) (verdict, error) {
 	if archive, err := zip.OpenReader(v.Package); err == nil {
 		defer func() { _ = archive.Close() }()
 		if storage.IsBackup(&archive.Reader) {
-			return a.verifyBackup(ctx, &archive.Reader, search)
+			return a.verifyBackup(ctx, &archive.Reader, seen)
 		}
 	}
 	if v.Package != "" {
-		return verifyFile(v.Package, search)
+		return verifyFile(v.Package, seen)
 	}
 	if _, err := a.openExisting(ctx); err != nil {
 		return verdict{}, err
 	}
-	return a.verifyStore(ctx, search)
+	return a.verifyStore(ctx, seen)
 }
 
 // verifyBackup restores a backup into a database that is then thrown away.
 func (a *app) verifyBackup(
-	ctx context.Context, backup *zip.Reader, search *logbook.HeadSearch,
+	ctx context.Context, backup *zip.Reader, seen func(logbook.Head),
 ) (verdict, error) {
 	if err := a.configure(slog.LevelWarn); err != nil {
 		return verdict{}, err
@@ -104,10 +105,10 @@ func (a *app) verifyBackup(
 	if err := a.openStore(ctx, url, storage.Either); err != nil {
 		return verdict{}, err
 	}
-	return a.verifyStore(ctx, search)
+	return a.verifyStore(ctx, seen)
 }
 
-func verifyFile(path string, search *logbook.HeadSearch) (verdict, error) {
+func verifyFile(path string, seen func(logbook.Head)) (verdict, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return verdict{}, err
@@ -122,9 +123,9 @@ func verifyFile(path string, search *logbook.HeadSearch) (verdict, error) {
 	archive, err := zip.NewReader(file, info.Size())
 	if err == nil {
 		unchecked = export.UncheckedInPackage
-		f.Chain, f.Head, err = export.Verify(archive, search.See)
+		f.Chain, f.Head, err = export.Verify(archive, seen)
 	} else {
-		f.Chain, f.Head, err = export.VerifyJSON(file, search.See)
+		f.Chain, f.Head, err = export.VerifyJSON(file, seen)
 	}
 	if f.Chain == "" {
 		f.Chain = logbook.Chain(filepath.Base(path))
