@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -103,4 +104,14 @@ func TestTheSettingsPageIsTheTable(t *testing.T) {
 		page += fmt.Sprintf("| %s | %s | %s | %s |\n", code(s.Key), code(s.Env()), fallback, s.Help)
 	}
 	holdGenerated(t, "settings.md", page+long)
+}
+
+func TestThePackagesSettingsFileNamesOnlyRealSettings(t *testing.T) {
+	names := regexp.MustCompile(`(?m)^#(\w+)=`).FindAllStringSubmatch(read(t, "../deploy/dispatchbot.env"), -1)
+	if len(names) == 0 {
+		t.Error("it names none")
+	}
+	for _, name := range names {
+		testkit.Contains(t, read(t, "settings.md"), "| `"+name[1]+"` |")
+	}
 }

@@ -1,4 +1,4 @@
-// Command dispatchbot is a Slack and Discord bot for wildland-fire expanded dispatch.
+// Command dispatchbot is a chat bot for wildland-fire expanded dispatch.
 package main
 
 import (
@@ -58,7 +58,7 @@ type commandLine struct {
 
 // longHelp holds the help that is too long for its field's tag.
 var longHelp = kong.Vars{
-	"runHelp":            "Run on Slack and Discord where tokens are set, else as a console. This is the default.",
+	"runHelp":            "Run on each chat platform that is set up, else as a console. This is the default.",
 	"appIDHelp":          "The application's id, for Discord's link or the Teams package, if no setting gives it.",
 	"headHelp":           "A log head from an old briefing or form. The record must still pass through it.",
 	"importIncidentHelp": "The incident's number or name. It can be left out if the file says, or only one is open.",
@@ -67,7 +67,7 @@ var longHelp = kong.Vars{
 func (line *commandLine) parse(args []string, options ...kong.Option) (*kong.Context, error) {
 	options = append(options,
 		kong.Name("dispatchbot"),
-		kong.Description("A Slack and Discord bot for wildland-fire expanded dispatch."),
+		kong.Description("A Slack, Discord and Teams bot for wildland-fire expanded dispatch."),
 		kong.Vars{
 			"formats":     strings.Join(commands.Formats(), ","),
 			"platforms":   strings.Join(platformNames(), ","),
