@@ -33,7 +33,7 @@ var formats = []format{
 	{name: "csv", suffix: ".csv", write: export.Record.CSV},
 	{name: "json", suffix: ".json", write: export.Record.JSON, whole: true},
 	{
-		name: "package", also: []string{"zip"}, suffix: "-package.zip", write: export.Record.Package,
+		name: "package", also: []string{"zip", "final package"}, suffix: "-package.zip", write: export.Record.Package,
 		whole: true, guarded: true,
 	},
 	{name: "worksheet", also: []string{"demob"}, suffix: "-demob.pdf", write: export.Record.Worksheets},

@@ -22,6 +22,7 @@ const (
 	commandEdit      = "order edit"
 	commandNote      = "order note"
 	commandUndo      = "order undo"
+	commandHandoff   = "shift handoff"
 	commandReorder   = "order reorder"
 	commandTentative = "order tentative"
 	commandRelease   = "order release"

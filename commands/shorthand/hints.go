@@ -43,7 +43,9 @@ func (c *clause) isBorneOut() bool {
 	case commandFill:
 		return c.isWellKnown() || arg != "" && c.namesResource(arg)
 	case report.CommandRelay:
-		return c.isWellKnown() || c.scan(arg).has(v.Title, v.Honorific)
+		whom := c.scan(arg)
+		isName := len(whom) == 1 && whom[0].unknown() && c.mixedCase && whom[0].capitalised() && len(c.spare) == 0
+		return c.isWellKnown() || whom.has(v.Title, v.Honorific) || isName && c.ts.at(c.verbAt).reads("told")
 	case commandArrive:
 		return c.plainlyArrives() || c.isWellKnown()
 	case commandCancel:

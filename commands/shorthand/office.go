@@ -31,7 +31,7 @@ func (s *scene) readOffice(ts things) (reading, bool) {
 	if spec.Name == commandLog {
 		return s.readLog(ts[at+1:]), isSlash || !ts.has(request)
 	}
-	if !isSlash && ts.has(request, v.Kind) && spec.Name != "shift handoff" {
+	if !isSlash && ts.has(request, v.Kind) && spec.Name != commandHandoff {
 		return reading{}, false
 	}
 	c := &clause{scene: s, shared: sharing{fire: s.Here}, ts: slices.Clone(ts), fire: s.Here}
@@ -41,7 +41,11 @@ func (s *scene) readOffice(ts things) (reading, bool) {
 	} else if spec.Scope != syntax.NoIncident {
 		c.takeFire()
 	}
-	return c.fill().result(), true
+	c.fill()
+	if pause := ts.find(breaks...); spec.Name == commandHandoff && len(c.spare) > 0 && pause >= 0 && !ts.has(colon) {
+		c.values[syntax.KeyNote.Name] = ts[pause+1:].String() // word for word
+	}
+	return c.result(), true
 }
 
 // takeHeader takes a new incident's number and name, in either order.

@@ -52,6 +52,9 @@ func (s *scene) next(text, folded string, previous thing, at int) (int, []v.Sens
 	if text[0] == '/' && (previous.is(edge) || previous.is(stop)) {
 		return slashCommand(folded), []v.Sense{{Class: slash}}
 	}
+	if length, day := s.cuedDate(previous, folded); length > 0 {
+		return length, day
+	}
 	length, senses := s.words.Match(folded)
 	evidenceLength, evidence := s.evidence.Match(folded)
 	length, senses = longer(length, senses, evidenceLength, evidence)

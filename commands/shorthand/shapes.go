@@ -185,6 +185,24 @@ func clockShape(_ *scene, text string) []v.Sense {
 // nearDays is how far off a date can be. Beyond it, "1/2" and "3/4" are more likely sizes.
 const nearDays = 60
 
+var dateBeforeClock = regexp.MustCompile(`^(\d\d?/\d\d?) [0-2]\d[0-5]\d\b`)
+
+// cuedDate takes what stands between "needed" and a time for a date, however far off it is.
+func (s *scene) cuedDate(previous thing, text string) (int, []v.Sense) {
+	if !previous.reads("needed", "by", "eta", "etd") {
+		return 0, nil
+	}
+	match := dateBeforeClock.FindStringSubmatch(text)
+	if match == nil {
+		return 0, nil
+	}
+	date, err := miltime.ParseDate(match[1], s.today())
+	if err != nil {
+		return 0, nil
+	}
+	return len(match[1]), sense(v.Day, date.ISO())
+}
+
 func (s *scene) dateShape(text string) []v.Sense {
 	date, err := miltime.ParseDate(text, s.today())
 	if err != nil {

@@ -172,6 +172,8 @@ func (s *scene) startsWithRequest(g gist, ts things, i, lead int) bool {
 		return true
 	case lead == i && before.resource == ts[lead].numbers()[0]:
 		return false // "Nguyen O-2"
+	case g.verb != nil && g.verb.Name == commandFill && lead == i && endsCallSign(ts, i) && !isOwnNews(rest.at(0)):
+		return false
 	case namesResource && !rest.at(0).is(v.Verb), ts[previous].is(request) && !hasOwnVerb && !g.orders():
 		return false
 	case before.is(breaks...):
@@ -181,6 +183,15 @@ func (s *scene) startsWithRequest(g gist, ts things, i, lead int) bool {
 	isNextRow := startsRow && ts[i-1].is(digits, unit, v.Clock) && !g.orders()
 	return isNextRow || hasOwnVerb && !ts[i-1].is(v.Link, v.With, v.Cue, v.Filler, fire, v.Verb, v.Hint)
 }
+
+// endsCallSign reports whether all that stands between a verb and a number is a unit's code: "filled SHF E-41".
+func endsCallSign(ts things, i int) bool {
+	code := ts[i-1]
+	isCode := code.is(unit) || len(code.text) <= len("ONCC") && (code.unknown() || code.is(v.Office))
+	return isCode && ts.at(ts.skipBack(i-2, v.With)).is(v.Verb)
+}
+
+func isOwnNews(t thing) bool { return t.is(v.Verb) && !t.means(v.Cue, "eta") }
 
 // startsWithVerb reports whether a verb starts a clause: for requests of its own, or as the next step of the same ones.
 func (s *scene) startsWithVerb(g gist, ts things, i, lead int) bool {

@@ -49,7 +49,7 @@ func Reads(spec *syntax.Spec) bool {
 	return spec.Takes != syntax.NoRequests && !isAnswer || slices.Contains(alsoRead, spec.Name)
 }
 
-var alsoRead = []string{report.CommandNew, commandList, commandLog, "brief", "confirm", "shift handoff"}
+var alsoRead = []string{report.CommandNew, commandList, commandLog, "brief", "confirm", commandHandoff}
 
 func (s *scene) isPlain(call syntax.Call, line string) bool {
 	spec := call.Spec

@@ -8,6 +8,7 @@ import (
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/order"
 	v "dispatchbot/internal/vocabulary"
+	"dispatchbot/internal/words"
 )
 
 // fit is how well a command suits the state of some requests.
@@ -73,6 +74,10 @@ func (c *clause) read() reading {
 	searches := c.ts.at(c.ts.skip(0, slash, v.Polite)).means(v.Verb, commandFind)
 	if len(c.numbers) == 0 && (searches || !c.findSubject()) {
 		return c.readWithoutRequests()
+	}
+	if c.namesWhatWasMeant() {
+		const question = "Undo your last change? Then type it again, with the right number."
+		return reading{doubts: []string{question}, options: [][]draft{{{spec: c.spec(commandUndo), fire: c.fire}}}}
 	}
 	if missing := c.missing(); len(missing) > 0 {
 		return c.readUnseen(missing)
@@ -196,4 +201,14 @@ func (c *clause) readProse() reading {
 		return sure(c.kept())
 	}
 	return sure(c.draft(c.command.Name, message.Values{c.command.Arg.Name: ts.String()}))
+}
+
+// namesWhatWasMeant reports whether the clause's request is the right one, not the one to undo: "oops that was E-10".
+func (c *clause) namesWhatWasMeant() bool {
+	at := slices.IndexFunc(c.ts, func(t thing) bool { return t.is(request) })
+	if at < 0 || !c.ts[:at].mean(v.Verb, commandUndo) {
+		return false
+	}
+	_, last := words.Last(v.Fold(c.ts[at-1].text))
+	return slices.Contains([]string{"was", "meant", "been", "be"}, last)
 }

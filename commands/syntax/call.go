@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"dispatchbot/commands/desk"
 	"dispatchbot/internal/aids"
@@ -105,7 +106,8 @@ func (c Call) CheckRequired() error {
 		}
 		what := words.Quote(k.Name + ":")
 		if isArg || k.FormOnly {
-			what = "the " + k.Label
+			_, plainly, _ := strings.Cut(k.Label, "] ") // without a part that may be left out
+			what = "the " + cmp.Or(plainly, k.Label)
 		}
 		return refusal.At(k.Name, c.misuse("This cannot go without "+what+"."))
 	}

@@ -163,13 +163,15 @@ func (g Grammar) noSuchVerb(l line) error {
 	if _, err := order.ParseNumbers(l.requests); l.requests != "" && err != nil {
 		return err
 	}
-	first, _ := words.First(l.rest)
+	first, more := words.First(l.rest)
 	typed := words.Quote(first)
 	choices := g.Verbs(l.group)
 	if l.group == groupDispatch {
 		choices = append(choices, GroupNames()...)
 	}
-	if near, ok := words.Nearest(strings.TrimRight(words.Lower(first), ",."), choices); ok {
+	near, ok := words.Nearest(strings.TrimRight(words.Lower(first), ",."), choices)
+	startsSentence := ok && len(strings.Fields(more)) > 2 && near[0] != words.Lower(first)[0] // "will take" is no kill
+	if ok && !startsSentence {
 		meant := words.Join(" ", l.group, l.requests, near)
 		return refusal.New("%s is not something that /%s does. Did you mean /%s?", typed, l.group, meant)
 	}

@@ -45,8 +45,16 @@ var (
 // Least returns the lowest role that has the right, which each lists first.
 func (r Right) Least() Role { return r[0] }
 
+// plainNames are what the roles are called in speech.
+var plainNames = map[string]Role{"supervisor": EDSP, "dispatcher": EDSD, "recorder": EDRC, "commander": IC}
+
 // ParseRole reads a role's name.
-func ParseRole(typed string) (Role, error) { return words.Choose(typed, "a role", Anyone) }
+func ParseRole(typed string) (Role, error) {
+	if role, ok := plainNames[words.Lower(typed)]; ok {
+		return role, nil
+	}
+	return words.Choose(typed, "a role", Anyone)
+}
 
 // May reports whether the role has a right.
 func (r Role) May(right Right) bool { return slices.Contains(right, r) }
