@@ -34,7 +34,8 @@ func (s *scene) split(ts things) []things {
 	var g gist
 	start := 0
 	for i, t := range ts {
-		if i > start && !t.used && !t.is(breaks...) && s.startsClause(g, ts, i) {
+		mayStart := i > start && !t.used && !t.is(breaks...)
+		if mayStart && s.startsClause(g, ts, i) && (ts[i-1].is(stop) || !isSupposed(ts, i)) {
 			clauses = append(clauses, ts[start:i])
 			start = i
 			g = gist{}
@@ -94,7 +95,7 @@ func (s *scene) startsClause(g gist, ts things, i int) bool {
 	t := ts.at(lead)
 	isOfThread := !s.Thread.IsZero() && g.verb != nil && !g.request
 	switch {
-	case g.prose, !atStop && isSupposed(ts, i):
+	case g.prose:
 		return false
 	case ts[i].is(slash):
 		return true
