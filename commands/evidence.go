@@ -36,7 +36,8 @@ func (ev *evidence) desk(ctx context.Context, thread syntax.Thread) (shorthand.D
 		return d, err
 	}
 	incidents := s.OpenIncidents()
-	if here != "" && !slices.ContainsFunc(incidents, func(inc storage.IncidentSummary) bool { return inc.Chain == here }) {
+	isHere := func(inc storage.IncidentSummary) bool { return inc.Chain == here }
+	if here != "" && !slices.ContainsFunc(incidents, isHere) {
 		inc, err := ev.open(ctx, here) // it is closed, or else not theirs to read, and the refusal says so
 		if err != nil {
 			return d, err
@@ -47,7 +48,7 @@ func (ev *evidence) desk(ctx context.Context, thread syntax.Thread) (shorthand.D
 		f := &shorthand.Fire{Chain: inc.Chain, Name: inc.Name}
 		f.Record = sync.OnceValue(func() shorthand.Record { return ev.record(ctx, inc.Chain) })
 		d.Fires = append(d.Fires, f)
-		if inc.Chain == here {
+		if isHere(inc) {
 			d.Here = f
 		}
 	}

@@ -48,7 +48,8 @@ func (b *Book) queueInPlay(batch *pgx.Batch) {
 		return nil
 	}
 	if !isKnown {
-		batch.Queue(`SELECT state FROM requests WHERE chain = $1 AND (live_until >= $2 OR state ->> 'status' = ANY ($3))`,
+		batch.Queue(`
+			SELECT state FROM requests WHERE chain = $1 AND (live_until >= $2 OR state ->> 'status' = ANY ($3))`,
 			string(b.Chain), forever, words.Strings(order.AssignedStatuses)).Query(merge)
 		return
 	}

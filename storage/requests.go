@@ -196,8 +196,9 @@ func (b *Book) queueRequests(requests []*tracked) {
 		return
 	case 1: // as for entries
 		r := requests[0]
-		b.tx.writes.Queue(insert+`VALUES ($1, $2, $3, $4, $5, $6, $7)`+update, string(b.Chain), string(r.number.Letter()),
-			r.number.Serial(), r.number.String(), r.liveUntil, r.watched, b.states[SubjectOf(r.number)])
+		b.tx.writes.Queue(insert+`VALUES ($1, $2, $3, $4, $5, $6, $7)`+update,
+			string(b.Chain), string(r.number.Letter()), r.number.Serial(), r.number.String(),
+			r.liveUntil, r.watched, b.states[SubjectOf(r.number)])
 		return
 	}
 	var letters, numbers, states []string

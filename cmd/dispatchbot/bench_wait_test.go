@@ -65,7 +65,8 @@ func BenchmarkReconnection(b *testing.B) {
 	var replies []standin.Message
 	for n := range missed {
 		card := slack.Await("100", fmt.Sprintf("C-%d · OPEN", 1+n*threads/missed))
-		replies = append(replies, slack.Say(standin.Message{User: "1", Channel: "100", Thread: card.ID, Text: "called"}))
+		reply := standin.Message{User: "1", Channel: "100", Thread: card.ID, Text: "called"}
+		replies = append(replies, slack.Say(reply))
 	}
 	slack.SetDeaf(false)
 	took := timeOf(func() {
