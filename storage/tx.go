@@ -188,9 +188,7 @@ func (tx *Tx) begin(ctx context.Context, origin Origin) error {
 		})
 	}
 	tx.Person = chat.Person{ID: origin.Person, Name: origin.Name}
-	if origin.Person != "" {
-		tx.queueSpeaker(batch, origin)
-	}
+	tx.queueSpeaker(batch, origin)
 	if origin.Name != "" && tx.Person != chat.Bot {
 		tx.queueName(batch, &tx.Person, &tx.newName)
 	}
@@ -204,9 +202,7 @@ func (tx *Tx) begin(ctx context.Context, origin Origin) error {
 	if err := tx.conn.SendBatch(ctx, batch).Close(); err != nil {
 		return failed("begin", err)
 	}
-	if origin.Person != "" {
-		tx.store.noteMeant(origin.Channel, tx)
-	}
+	tx.store.noteMeant(origin.Channel, tx)
 	if !fresh {
 		return ErrRepeated
 	}
