@@ -28,7 +28,8 @@ const (
 
 // Binders lists the binders.
 var Binders = []Binder{{
-	Name: BinderHere, Title: "Here", Help: "List who is on the incident or on the way, by last work day",
+	Name: BinderHere, Title: "Here or on the way",
+	Help:     "List who is on the incident or on the way, by last work day",
 	Statuses: order.AssignedStatuses,
 	holds:    func(r *order.Request) bool { return r.Number.Letter() != order.Supply },
 }, {

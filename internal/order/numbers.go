@@ -25,14 +25,16 @@ var (
 	rangeJoint = regexp.MustCompile(` ?(?:\.{2,3}|THRU|THROUGH| TO ) ?`)
 	// A hyphen between two numbers joins them too: C-1-C-4.
 	hyphenJoint = regexp.MustCompile(`(\d) ?- ?([A-Z]-?\d)`)
+	shortRange  = regexp.MustCompile(`^( ?[A-Z]-?\d+)-(\d+ ?)$`) // C-4-10
 	listJoint   = regexp.MustCompile(`[,;&]| AND `)
 	nextNumber  = regexp.MustCompile(`(\d) ([A-Z]-?\d)`)
 	digitsOnly  = regexp.MustCompile(`^\d+$`)
 )
 
-// ParseRange reads C-1..C-4, C-1 thru C-4, C-1..4, or one number.
+// ParseRange reads C-1..C-4, C-1 thru C-4, C-1..4, C-1-4, or one number.
 func ParseRange(typed string) (Range, error) {
-	ends := rangeJoint.Split(hyphenJoint.ReplaceAllString(words.Fold(typed), "$1..$2"), 2)
+	typed = shortRange.ReplaceAllString(words.Fold(typed), "$1..$2")
+	ends := rangeJoint.Split(hyphenJoint.ReplaceAllString(typed, "$1..$2"), 2)
 	first, err := ParseNumber(ends[0])
 	if err != nil || len(ends) == 1 {
 		return Range{first, first}, err
