@@ -47,7 +47,7 @@ func helpCommands() Table {
 }
 
 func mainMenu(_ context.Context, t task) (message.Message, error) {
-	m := message.Say("Choose below, or type /dispatch help for the commands.")
+	m := message.Say("For the commands, type /dispatch help.")
 	m.Title = "Expanded dispatch"
 	m.Buttons = t.table.menuButtons(t.session.Role, t.session.Role.May(staff.Read))
 	return m, nil
@@ -97,6 +97,9 @@ func examples(specs []*syntax.Spec) []message.Row {
 
 var everyday = []string{"new", "place", "fill", "utf", "note", "edit", "show", "list"}
 
+// mostVerbsListed is as many bare verbs as can be taken in. A group with more has a page of its own.
+const mostVerbsListed = 15
+
 func overview(g syntax.Grammar) message.Message {
 	m := message.Message{Title: "dispatchbot"}
 	m.Footer = "Type it as you would write it on the card, and read the answer back. If it is wrong, press Undo. " +
@@ -108,6 +111,9 @@ func overview(g syntax.Grammar) message.Message {
 	for _, group := range syntax.Groups {
 		if len(g.In(group.Name)) > 0 {
 			verbs := words.Labelled(":", strings.Join(g.Verbs(group.Name), ", "))
+			if len(g.Verbs(group.Name)) > mostVerbsListed {
+				verbs = ""
+			}
 			rows = append(rows, "/"+group.Name+" "+group.Hint+" — "+group.Help+verbs)
 		}
 	}
