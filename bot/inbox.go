@@ -23,6 +23,16 @@ type Heard struct {
 	Mentions []chat.Person
 	Download func(context.Context) (*message.File, error) // fetches its first attachment; nil if it has none
 	commands.Reply
+
+	// AddFiles, if it is set, supplies Files and Download. It is slow, and so is called only for a message of ours.
+	AddFiles func(context.Context, *Heard)
+}
+
+func (h Heard) withFiles(ctx context.Context) Heard {
+	if h.AddFiles != nil {
+		h.AddFiles(ctx, &h)
+	}
+	return h
 }
 
 // ThreadID names a thread by the message that it hangs from, which may be a card.
@@ -68,7 +78,7 @@ func (b *Bot) receive(ctx context.Context, h Heard, settle func(taken bool)) {
 			b.recheck(h) // it may have overtaken the storing of its card
 			return
 		}
-		answer = b.answerMention(ctx, h)
+		answer = b.answerMention(ctx, h.withFiles(ctx))
 		err = nil
 	}
 	failed := answer.Outcome == commands.Failed
@@ -105,7 +115,7 @@ func (b *Bot) hear(ctx context.Context, h Heard) (commands.Answer, error) {
 	if err != nil {
 		return commands.NotYet(), err
 	}
-	reply := h.Reply
+	reply := h.withFiles(ctx).Reply
 	reply.Source = commands.SourcePrefix(h.Channel.Platform, thread.MessageID) + string(h.ID)
 	reply.Edited = h.isEdit()
 	receipt := reply.Source + " " + thread.Channel + " " + h.Version

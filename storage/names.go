@@ -10,13 +10,7 @@ import (
 
 // queueName adds to a batch the check of a person's name, which it marks if another person was recorded under it first.
 // It notes whether the name is one that nobody holds yet.
-func (tx *Tx) queueName(batch *pgx.Batch, person *chat.Person, unclaimed *bool) {
-	given := *person
-	stored, _ := tx.store.names.Load(given)
-	if settled, ok := stored.(chat.Person); ok {
-		*person = settled
-		return
-	}
+func queueName(batch *pgx.Batch, person *chat.Person, unclaimed *bool) {
 	batch.Queue(`
 		SELECT coalesce((SELECT person FROM names WHERE key = name_key($1)), ''),
 			EXISTS (SELECT FROM names WHERE key = name_key($2))`,
@@ -29,9 +23,6 @@ func (tx *Tx) queueName(batch *pgx.Batch, person *chat.Person, unclaimed *bool) 
 		if holder != "" && holder != person.ID {
 			*person = person.Marked()
 			*unclaimed = !holdsMarked
-		}
-		if err == nil && !*unclaimed {
-			tx.store.names.Store(given, *person)
 		}
 		return err
 	})
@@ -46,7 +37,7 @@ func (tx *Tx) claimName(person chat.Person) {
 func (tx *Tx) Distinct(ctx context.Context, person chat.Person) (chat.Person, error) {
 	batch := &pgx.Batch{}
 	var unclaimed bool
-	tx.queueName(batch, &person, &unclaimed)
+	queueName(batch, &person, &unclaimed)
 	if err := tx.conn.SendBatch(ctx, batch).Close(); err != nil {
 		return person, failed("look a name up", err)
 	}

@@ -17,8 +17,8 @@ import (
 func (a *Adapter) receive(act activity, p *pending) {
 	read := func(ctx context.Context) bot.Heard {
 		h := a.heard(ctx, act)
-		if !h.Deleted && !h.Restored && a.isOurs(ctx, h) {
-			a.addChannelFiles(ctx, &h)
+		if !h.Deleted && !h.Restored {
+			h.AddFiles = a.addChannelFiles
 		}
 		return h
 	}
@@ -58,15 +58,6 @@ func (a *Adapter) heard(ctx context.Context, act activity) bot.Heard {
 		}
 	}
 	return h
-}
-
-// isOurs reports whether a message is for the bot, or under something that it posted. We get every one in the team.
-func (a *Adapter) isOurs(ctx context.Context, h bot.Heard) bool {
-	if h.Addressed || a.bot.IsCommand(h.Text) {
-		return true
-	}
-	_, err := a.bot.Store.Thread(ctx, h.Channel, h.Threads[0].Root)
-	return err == nil
 }
 
 // Mark puts a ✅ on a message.
