@@ -8,6 +8,7 @@ import (
 	"dispatchbot/internal/chat"
 	"dispatchbot/internal/staff"
 	"dispatchbot/internal/testkit"
+	"dispatchbot/internal/testkit/pgtest"
 	"dispatchbot/storage"
 )
 
@@ -54,5 +55,19 @@ func TestAQuestionInShorthandDoesNotWaitForABusyIncident(t *testing.T) {
 			return err
 		})
 		testkit.Must(t, err)
+	}
+}
+
+func TestTheReaderForgetsARecordThatWasPutBack(t *testing.T) {
+	t.Parallel()
+	o := newOffice(t)
+	for _, crew := range []string{"C-1", "C-2"} {
+		o.do("/incident open CA-MDF-412 Lava Butte code: P5")
+		o.do("/order new 2 C crew needed: 1900 note: " + crew)
+		o.do("/order " + crew + " fill Tahoe IHC")
+		testkit.Contains(t, o.do("/order Tahoe arrived"), crew+" arrived")
+		o.do("/order where is Tahoe")
+		testkit.Must(t, pgtest.Exec(t, o.url,
+			`SET session_replication_role = replica; TRUNCATE entries, chains, incidents, requests, records`))
 	}
 }

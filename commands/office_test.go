@@ -71,7 +71,7 @@ func TestALineFromNobodyInParticularFindsTheOneOpenIncident(t *testing.T) {
 	t.Parallel()
 	o := newOffice(t)
 	o.do("/incident open CA-MDF-411 Willow code: P5")
-	o.do("/incident close")
+	o.do("/incident close waive: a test")
 	o.do("/incident open CA-MDF-412 Lava Butte code: P5")
 	answer := o.Run(t.Context(), commands.Input{Role: staff.EDSP, Line: "/order list"})
 	testkit.Contains(t, answer.String(), "Lava Butte")

@@ -26,6 +26,7 @@ type Book struct {
 	Incident *incident.Incident // nil for the office, and for an incident not yet opened
 
 	tx       *Tx
+	opened   logbook.Head               // as it was read
 	states   map[logbook.Subject][]byte // as last read or recorded; nil for one that was found not to exist
 	changed  map[logbook.Subject]bool
 	requests map[order.Number]*tracked
@@ -39,6 +40,9 @@ type Book struct {
 
 // Book opens a chain, and reads the given requests with all of their families.
 func (tx *Tx) Book(ctx context.Context, chain logbook.Chain, requests ...order.Number) (*Book, error) {
+	if err := tx.checkGuess(chain); err != nil {
+		return nil, err
+	}
 	if b, ok := tx.books[chain]; ok {
 		return b, b.Fetch(ctx, requests...)
 	}
@@ -82,7 +86,7 @@ func (b *Book) scanHead(row pgx.Row) error {
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil
 	}
-	if err != nil || state == nil {
+	if b.opened = b.Head; err != nil || state == nil {
 		return err
 	}
 	b.states[incident.Subject] = state

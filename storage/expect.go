@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -13,13 +14,13 @@ import (
 	"dispatchbot/internal/order"
 )
 
-// Expectation is the book that an action will most likely open, which is then read in the
+// Expectation is the book that an action will most likely open. If its lock is free, it is read in the
 // same round trip as the transaction begins. A wrong one costs a little time, and nothing else.
 type Expectation struct {
 	Chain    logbook.Chain // if it is empty, the one that the channel last meant
 	Requests order.Numbers
 	InPlay   bool // Book.InPlay will be asked for
-	IfFree   bool // it is not worth waiting for the chain's lock
+	IfFree   bool // the action is not worth starting without it
 }
 
 // expected returns the chain that an origin expects, if any.
@@ -32,16 +33,22 @@ func (s *Store) expected(origin Origin) logbook.Chain {
 	return cmp.Or(origin.Expects.Chain, chain)
 }
 
-// awaitExpected takes a place in the expected chain's queue, before the action takes a connection.
-func (s *Store) awaitExpected(ctx context.Context, origin Origin, turn *ticket) error {
+// briefWait is how long an action waits for a place in a chain's queue before it is known to need that chain.
+const briefWait = 100 * time.Millisecond
+
+// awaitExpected takes a place in the expected chain's queue before the
+// action takes a connection, and reports whether it could, with little wait.
+func (s *Store) awaitExpected(ctx context.Context, origin Origin, turn *ticket) bool {
 	chain := s.expected(origin)
-	if origin.Expects != nil && origin.Expects.IfFree && (chain == "" || len(s.queues.of(chain)) > 0) {
-		return ErrBusy
+	switch {
+	case chain == "", origin.Expects.IfFree && len(s.queues.of(chain)) > 0:
+		return false
+	case turn.try(chain) == nil:
+		return true
 	}
-	if chain == "" || turn.try(chain) == nil {
-		return nil
-	}
-	return turn.wait(ctx)
+	ctx, cancel := context.WithTimeout(ctx, briefWait)
+	defer cancel()
+	return turn.wait(ctx) == nil
 }
 
 // noteMeant remembers which incident a channel means, if it plainly means one.
@@ -58,14 +65,20 @@ func (s *Store) noteMeant(channel chat.Channel, tx *Tx) {
 }
 
 // queueExpected adds the opening of the expected book to the batch that begins the transaction.
+// The book is kept only if its lock is free, so that what is then refused has waited for nobody.
 func (tx *Tx) queueExpected(batch *pgx.Batch, chain logbook.Chain, e Expectation) {
 	b := tx.newBook(chain)
-	tx.books[chain] = b
-	if e.IfFree && !tx.readOnly {
-		tx.locked = append(tx.locked, chain)
-		queueTryLock(batch, chain, ErrBusy)
+	if tx.readOnly {
+		tx.books[chain] = b
 	} else {
-		tx.queueLock(batch, chain)
+		queueTryLock(batch, chain, func(got bool) error {
+			if got {
+				tx.locked = append(tx.locked, chain)
+				tx.books[chain] = b
+			}
+			return nil
+		})
+		tx.guessed = chain
 	}
 	b.queueOpening(batch, e.Requests)
 	if e.InPlay {
@@ -73,7 +86,19 @@ func (tx *Tx) queueExpected(batch *pgx.Batch, chain logbook.Chain, e Expectation
 	}
 }
 
-// ErrBusy says that nothing was done, because a book that was expected only if it was free could not be had at once.
+// errUnexpected asks for a fresh start, so that an action does not hold one chain while it waits for another.
+var errUnexpected = errors.New("the action is not about the chain that it expected")
+
+// checkGuess fails if the first chain that the action asks for is not the one that it expected.
+func (tx *Tx) checkGuess(chain logbook.Chain) error {
+	guessed := tx.guessed
+	if tx.guessed = ""; guessed != "" && guessed != chain {
+		return errUnexpected
+	}
+	return nil
+}
+
+// ErrBusy says that nothing was done, because a book that the action could not go without was not free.
 var ErrBusy = errors.New("the incident is busy")
 
 // Opened reports whether the transaction has a chain's book, so that asking for it takes no wait.

@@ -7,13 +7,14 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"dispatchbot/internal/list"
+	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/order"
 	"dispatchbot/internal/words"
 )
 
 // inPlay is an incident's requests that are in play, as of a point in its log. It is never altered.
 type inPlay struct {
-	seq      int64
+	head     logbook.Head
 	requests []*order.Request // in order
 }
 
@@ -24,9 +25,12 @@ func isInPlay(r *order.Request) bool { return r.Status.Assigned() || liveTime(r)
 // the book was opened. They are shared, and must not be altered. Only those that have changed since
 // the store last gave them are read, so the cost grows with neither the fire nor its history.
 func (b *Book) InPlay(ctx context.Context) ([]*order.Request, error) {
-	if b.inPlay == nil {
+	for _, queue := range []func(*pgx.Batch){b.queueInPlay, b.queueAllInPlay} {
+		if b.inPlay != nil {
+			break
+		}
 		batch := &pgx.Batch{}
-		b.queueInPlay(batch)
+		queue(batch)
 		if err := b.tx.conn.SendBatch(ctx, batch).Close(); err != nil {
 			return nil, failed("list requests", err)
 		}
@@ -34,31 +38,47 @@ func (b *Book) InPlay(ctx context.Context) ([]*order.Request, error) {
 	return b.inPlay.requests, nil
 }
 
-// queueInPlay must follow the reading of the book's head.
+// queueInPlay brings what the store knows up to date. It comes to nothing
+// if the log no longer passes through that point, as after a restore.
 func (b *Book) queueInPlay(batch *pgx.Batch) {
 	stored, _ := b.tx.store.inPlay.Load(b.Chain)
 	known, isKnown := stored.(inPlay)
-	merge := func(rows pgx.Rows) error {
-		changed, err := pgx.CollectRows(rows, pgx.RowTo[*order.Request])
-		if err != nil {
-			return err
-		}
-		b.inPlay = &inPlay{seq: max(known.seq, b.Head.Seq-int64(len(b.entries))), requests: known.with(changed)}
-		b.tx.store.inPlay.Store(b.Chain, *b.inPlay)
-		return nil
-	}
 	if !isKnown {
-		batch.Queue(`
-			SELECT state FROM requests WHERE chain = $1 AND (live_until >= $2 OR state ->> 'status' = ANY ($3))`,
-			string(b.Chain), forever, words.Strings(order.AssignedStatuses)).Query(merge)
+		b.queueAllInPlay(batch)
 		return
 	}
+	var holds bool
+	batch.Queue(`SELECT EXISTS (SELECT FROM entries WHERE chain = $1 AND seq = $2 AND hash = $3)`,
+		string(b.Chain), known.head.Seq, []byte(known.head.Hash),
+	).QueryRow(func(row pgx.Row) error { return row.Scan(&holds) })
 	batch.Queue(`
 		SELECT (SELECT state FROM requests WHERE chain = $1 AND letter = left(request, 1)
 			AND serial = split_part(substr(request, 3), '.', 1)::int AND number = request)
 		FROM (SELECT DISTINCT substr(subject, 9) AS request FROM entries
 			WHERE chain = $1 AND seq > $2 AND left(subject, 8) = 'request:') AS changed`,
-		string(b.Chain), known.seq).Query(merge)
+		string(b.Chain), known.head.Seq,
+	).Query(func(rows pgx.Rows) error {
+		if !holds {
+			return nil
+		}
+		return b.keepInPlay(known, rows)
+	})
+}
+
+func (b *Book) queueAllInPlay(batch *pgx.Batch) {
+	batch.Queue(`SELECT state FROM requests WHERE chain = $1 AND (live_until >= $2 OR state ->> 'status' = ANY ($3))`,
+		string(b.Chain), forever, words.Strings(order.AssignedStatuses),
+	).Query(func(rows pgx.Rows) error { return b.keepInPlay(inPlay{}, rows) })
+}
+
+func (b *Book) keepInPlay(known inPlay, changes pgx.Rows) error {
+	changed, err := pgx.CollectRows(changes, pgx.RowTo[*order.Request])
+	if err != nil {
+		return err
+	}
+	b.inPlay = &inPlay{head: b.opened, requests: known.with(changed)}
+	b.tx.store.inPlay.Store(b.Chain, *b.inPlay)
+	return nil
 }
 
 // with returns the requests after some changes.

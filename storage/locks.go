@@ -28,17 +28,22 @@ func (tx *Tx) queueLock(batch *pgx.Batch, chain logbook.Chain) {
 		batch.Queue(`SELECT pg_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain))
 		return
 	}
-	queueTryLock(batch, chain, errLockOrder)
+	queueTryLock(batch, chain, func(got bool) error {
+		if got {
+			return nil
+		}
+		return errLockOrder
+	})
 }
 
-// queueTryLock adds to a batch the taking of a chain's lock if it is free. If it is not, the batch fails.
-func queueTryLock(batch *pgx.Batch, chain logbook.Chain, failure error) {
+// queueTryLock adds to a batch the taking of a chain's lock if it is free.
+func queueTryLock(batch *pgx.Batch, chain logbook.Chain, then func(got bool) error) {
 	try := batch.Queue(`SELECT pg_try_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain))
 	try.QueryRow(func(row pgx.Row) error {
 		var got bool
-		if err := row.Scan(&got); err != nil || got {
+		if err := row.Scan(&got); err != nil {
 			return err
 		}
-		return failure
+		return then(got)
 	})
 }

@@ -77,5 +77,6 @@ func (t *ticket) wait(ctx context.Context) error {
 func (t *ticket) release() {
 	if t.held {
 		t.queue.give()
+		t.held = false
 	}
 }

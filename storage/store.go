@@ -37,9 +37,8 @@ type Store struct {
 	actions places
 	queues  queues
 
-	// What saves an action a statement or a round trip. All of it can be lost.
+	// What saves an action a statement or a round trip. It may be out of date, and is checked as it is used.
 	meant  sync.Map // of a channel's key to the chain that it last meant
-	names  sync.Map // of a chat.Person to themselves under the name that they hold, which is theirs for good
 	inPlay sync.Map // of a chain to its inPlay
 
 	diskFull atomic.Bool // as the last action that wrote found it

@@ -60,6 +60,7 @@ type Tx struct {
 	ticket   *ticket // nil if it waits in no queue
 	books    map[logbook.Chain]*Book
 	locked   []logbook.Chain
+	guessed  logbook.Chain // that it expects, until it first asks for one
 	writes   *pgx.Batch
 	drafts   []draft
 	err      error // the first failure to encode a write
@@ -76,8 +77,11 @@ func (s *Store) Do(ctx context.Context, origin Origin, now time.Time, work func(
 	var inDoubt *Tx // an attempt whose commit was sent but not confirmed
 	turn := &ticket{queues: &s.queues}
 	defer turn.release()
-	if err := s.awaitExpected(ctx, origin, turn); err != nil {
-		return err
+	if !s.awaitExpected(ctx, origin, turn) {
+		if origin.Expects != nil && origin.Expects.IfFree {
+			return ErrBusy
+		}
+		origin.Expects = nil
 	}
 	for attempt := 1; ; attempt++ {
 		tx := &Tx{Now: now, locked: locks, isRetry: attempt > 1}
@@ -93,6 +97,10 @@ func (s *Store) Do(ctx context.Context, origin Origin, now time.Time, work func(
 			return tx.refusal
 		case errors.Is(err, ErrRepeated) && inDoubt != nil:
 			return inDoubt.refusal // its receipt is there, so it did commit
+		case errors.Is(err, errUnexpected):
+			origin.Expects = nil
+			turn.release()
+			continue
 		case errors.Is(err, errLockOrder):
 			locks = tx.locked
 			continue
@@ -190,7 +198,7 @@ func (tx *Tx) begin(ctx context.Context, origin Origin) error {
 	tx.Person = chat.Person{ID: origin.Person, Name: origin.Name}
 	tx.queueSpeaker(batch, origin)
 	if origin.Name != "" && tx.Person != chat.Bot {
-		tx.queueName(batch, &tx.Person, &tx.newName)
+		queueName(batch, &tx.Person, &tx.newName)
 	}
 	slices.Sort(tx.locked)
 	for _, chain := range tx.locked {
