@@ -29,6 +29,7 @@ func TestNumbersAsPeopleTypeThem(t *testing.T) {
 		"c1…c4":                  "C-1 to C-4",
 		"C-1 through 4":          "C-1 to C-4",
 		"C-1-C-4":                "C-1 to C-4",
+		"C-1-4":                  "C-1 to C-4",
 		"C-1.2..4":               "C-1.2 to C-1.4",
 		"0-12":                   "Did you mean O-12?",
 		"X-1":                    "starts with A, C, E, O or S",
@@ -38,7 +39,7 @@ func TestNumbersAsPeopleTypeThem(t *testing.T) {
 		"C-4..C-1":               "runs backwards",
 		"C-1..E-4":               "not a range",
 		"C-1..C-501":             "at most 500",
-		"C-1-4":                  "not a request number",
+		"C-1-4-7":                "not a request number",
 	} {
 		numbers, err := order.ParseNumbers(typed)
 		rightRefusal := err != nil && strings.Contains(err.Error(), want)
