@@ -31,7 +31,7 @@ type rule struct {
 
 func when(senses func(*scene, things) []v.Sense, pattern ...part) rule { return rule{pattern, senses} }
 
-// rules run in order, each on what those before it have made.
+// rules run in order, each on what those before it have made. Each has its examples in testdata/rules.txt.
 var rules = slices.Concat([]rule{
 	when(aside, of(v.Negation), of(v.Harm)),
 	when(numberInWords, of(v.Number), maybe("-"), of(v.Number)),
@@ -55,23 +55,22 @@ var rules = slices.Concat([]rule{
 	when(nextRequest, of(request), word(",", "and", "&", "/", "+"), maybe("and", "&"), of(digits)),
 }, timeRules)
 
-func (s *scene) compose(ts things) things {
-	for _, r := range rules {
-		for i := 0; i < len(ts); i++ {
-			for r.pattern[0].matches(&ts[i]) {
-				made, length := r.apply(s, ts[i:])
-				if length == 0 {
-					break
-				}
-				ts = slices.Replace(ts, i, i+length, made) // which the same rule may go on from
+// compose makes one thing of each stretch that the rule fits.
+func (r *rule) compose(s *scene, ts things) things {
+	for i := 0; i < len(ts); i++ {
+		for r.pattern[0].matches(&ts[i]) {
+			made, length := r.apply(s, ts[i:])
+			if length == 0 {
+				break
 			}
+			ts = slices.Replace(ts, i, i+length, made) // which the same rule may go on from
 		}
 	}
 	return ts
 }
 
 // apply returns the thing that the rule makes at the start of some things, and of how many.
-func (r rule) apply(s *scene, ts things) (thing, int) {
+func (r *rule) apply(s *scene, ts things) (thing, int) {
 	places := make([]int, 0, 4)
 	length := 0
 	for _, p := range r.pattern {

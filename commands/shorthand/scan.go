@@ -27,8 +27,17 @@ func unglue(text string) string {
 	return text
 }
 
-// scan cuts a message into things. At each place the longest wins, and keeps every sense of that length.
+// scan finds the things in a message, each with all that it could mean where it stands.
 func (s *scene) scan(message string) things {
+	ts := s.cut(message)
+	for i := range rules {
+		ts = rules[i].compose(s, ts)
+	}
+	return s.weigh(ts)
+}
+
+// cut cuts a message into words and shapes. At each place the longest wins, and keeps every sense of that length.
+func (s *scene) cut(message string) things {
 	text := unglue(v.Tidy(message))
 	folded := v.Fold(text)
 	ts := make(things, 0, len(text)/4+1)
@@ -41,7 +50,7 @@ func (s *scene) scan(message string) things {
 		ts = append(ts, thing{start: i, end: i + length, text: text[i : i+length], senses: senses})
 		i += length
 	}
-	return s.weigh(s.compose(ts))
+	return ts
 }
 
 func (s *scene) next(text, folded string, previous thing, at int) (int, []v.Sense) {
