@@ -65,7 +65,7 @@ func newCommands() Table {
 	}, {
 		Spec: syntax.Spec{
 			Name:    "order reorder",
-			Help:    "Ask again for what was cancelled or killed, under a new number",
+			Help:    "Ask again under a new number; a UTF is then cancelled",
 			Example: "/order E-2 reorder needed: tomorrow 0600",
 			Right:   staff.Record,
 			Takes:   syntax.ManyRequests,
@@ -100,7 +100,7 @@ func newCommands() Table {
 }
 
 func canReorder(r *order.Request) bool {
-	return r.Status.In(order.GivenUpStatuses...) && r.ReorderedAs.IsZero()
+	return r.Status.In(order.ReorderableStatuses...) && r.ReorderedAs.IsZero()
 }
 
 func newRequests(ctx context.Context, t task) (report.Outcome, error) {

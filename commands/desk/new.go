@@ -119,8 +119,11 @@ func (inc *Incident) TakeIn(ctx context.Context, numbers order.Numbers) (report.
 	return report.TakenIn(numbers, taken), err
 }
 
-// Reorder asks again, under new numbers, for what was cancelled or killed.
+// Reorder asks again, under new numbers, for what was not had.
 func (rs Requests) Reorder(ctx context.Context) (report.Outcome, error) {
+	if err := rs.cancelUnfilled(ctx); err != nil {
+		return report.Outcome{}, err
+	}
 	var made []*order.Request
 	err := rs.Incident.changeRequests(ctx, func(b *batch) error {
 		for _, letter := range order.Letters {
@@ -146,6 +149,20 @@ func (rs Requests) Reorder(ctx context.Context) (report.Outcome, error) {
 		return report.Outcome{}, err
 	}
 	return rs.Incident.View().Reordered(made), nil
+}
+
+// cancelUnfilled cancels those that are UTF, so that one need is never on two live requests.
+func (rs Requests) cancelUnfilled(ctx context.Context) error {
+	rs.Named = list.Filter(rs.Named, func(r *order.Request) bool { return r.Status == order.UTF })
+	if len(rs.Named) == 0 {
+		return nil
+	}
+	rs.Details = map[order.Number]order.Details{}
+	for _, r := range rs.Named {
+		rs.Details[r.Number] = order.Details{CancelledBy: "expanded dispatch", CancelReason: "UTF, and reordered"}
+	}
+	_, err := rs.Take(ctx, order.Cancel)
+	return err
 }
 
 // reorder asks again for one request, under one of the numbers of a new order.

@@ -216,7 +216,7 @@ func (r *Request) advice(s *Step) string {
 func (r *Request) Reorder(n Number, needed miltime.Time, asked Stamp, propose bool) (*Request, error) {
 	switch {
 	case !r.Status.GivenUp():
-		return nil, refusal.New("%s is %s. Only a cancelled or killed request can be reordered; "+
+		return nil, refusal.New("%s is %s. Only a UTF, cancelled or killed request can be reordered; "+
 			"for another like it, type /order new.", r.Number, r.Status.Word())
 	case !r.ReorderedAs.IsZero():
 		return nil, refusal.New("%s was already reordered as %s. For one more, type /order new.",

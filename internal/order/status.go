@@ -27,6 +27,9 @@ var (
 	GoneStatuses     = []Status{Released, Reassigned}
 	GivenUpStatuses  = []Status{Cancelled, Killed}
 
+	// ReorderableStatuses are those from which a request can be asked for again, under a new number.
+	ReorderableStatuses = []Status{UTF, Cancelled, Killed}
+
 	// Statuses lists every status in the order of a request's life.
 	Statuses = slices.Concat(PendingStatuses, AssignedStatuses, GoneStatuses, GivenUpStatuses)
 )
