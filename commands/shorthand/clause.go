@@ -18,6 +18,8 @@ const (
 	commandDepart    = "order depart"
 	commandArrive    = "order arrive"
 	commandCancel    = "order cancel"
+	commandKill      = "order kill"
+	commandExtend    = "order extend"
 	commandUTF       = "order utf"
 	commandEdit      = "order edit"
 	commandNote      = "order note"

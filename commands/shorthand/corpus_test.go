@@ -91,7 +91,7 @@ func labelled(tb testing.TB, file string) []labelledLine {
 func (l labelledLine) grade(reader shorthand.Reader) (grade, string) {
 	desk := newDesk()
 	if calls, ok := reader.Strict(l.typed, syntax.Thread{}, otherFires(desk)); ok {
-		acts, err := actsOf(reader, calls, desk)
+		acts, err := actsOf(reader, l.typed, calls, desk)
 		if !errors.Is(err, errUnseen) {
 			return l.gradeRecord(acts, err, "strict")
 		}
@@ -101,7 +101,7 @@ func (l labelledLine) grade(reader shorthand.Reader) (grade, string) {
 		return l.gradeRecord(nil, err, "")
 	}
 	if reading.Question == "" {
-		acts, err := actsOfLines(reader, reading.Lines, desk)
+		acts, err := actsOfLines(reader, l.typed, reading.Lines, desk)
 		return l.gradeRecord(acts, err, reading.Lines)
 	}
 	asked := reading.Question + " " + strings.Join(reading.Choices, " ¦ ")
@@ -109,7 +109,7 @@ func (l labelledLine) grade(reader shorthand.Reader) (grade, string) {
 		return right, asked
 	}
 	for _, choice := range reading.Choices {
-		acts, err := actsOfLines(reader, choice, desk)
+		acts, err := actsOfLines(reader, l.typed, choice, desk)
 		if got, _ := l.gradeRecord(acts, err, choice); got == right {
 			return oneClick, asked
 		}
@@ -123,12 +123,12 @@ func otherFires(desk shorthand.Desk) shorthand.Desk {
 }
 
 // actsOfLines is actsOf for lines that the reader wrote, each of which must need no more reading.
-func actsOfLines(reader shorthand.Reader, lines string, desk shorthand.Desk) ([]act, error) {
+func actsOfLines(reader shorthand.Reader, typed, lines string, desk shorthand.Desk) ([]act, error) {
 	calls, ok := reader.Strict(lines, syntax.Thread{}, otherFires(desk))
 	if !ok {
 		return nil, errors.New("THAT IS NOT STRICT")
 	}
-	return actsOf(reader, calls, desk)
+	return actsOf(reader, typed, calls, desk)
 }
 
 func (l labelledLine) meanings() []string { return strings.Split(l.meaning, " || ") }

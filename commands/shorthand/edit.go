@@ -39,6 +39,9 @@ func (c *clause) readEdit(verbs []candidate) (reading, bool) {
 	if len(attempt.spare) > 0 && !corrects && (!isFact || attempt.has("needed") && attempt.ts.has(v.Future)) {
 		attempt.doubt(unclear)
 	}
+	if r, ok := c.departure(attempt); ok {
+		return r, true
+	}
 	attempt.command = verb.spec
 	return attempt.result(), true
 }
@@ -100,7 +103,8 @@ func (c *clause) mayChange(k syntax.Key, cue, value thing, isWeak bool) bool {
 	case nil:
 		return true
 	case order.Deliver:
-		isRedirected := isChange && !c.ts.at(c.placeOf(cue)-1).unknown() || cue.reads("to") && pending
+		isETA := cue.reads("at") && c.has("eta") && !c.ts.mentions("instead") // "1030 at the helibase"
+		isRedirected := isChange && !isETA && !c.ts.at(c.placeOf(cue)-1).unknown() || cue.reads("to") && pending
 		isInstead := c.ts.mentions("instead", "instead of", "rather than")
 		isRenamed := (c.verbAt >= 0 || isInstead) && cue.reads("to") && value.unknown()
 		return !isWeak && !cue.reads("going to") || value.is(v.Place) && isRedirected || isRenamed

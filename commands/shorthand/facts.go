@@ -98,7 +98,7 @@ func (c *clause) looksLikeClock(cueAt, i int, classes []v.Class) bool {
 	t := c.ts[i]
 	cue := c.ts[cueAt]
 	next := c.ts.at(i + 1)
-	adjacent := c.ts.skip(cueAt+1, v.Link, colon, v.Renewal) == i
+	adjacent := c.ts.skip(cueAt+1, v.Link, colon, v.Renewal) == i || c.ts[i-1].reads("at", "around")
 	isNoun := next.is(v.Kind, typing, size, v.Filler) && !next.is(v.Renewal, v.Link) && !isTimeCue(next)
 	counts := isNoun || next.unknown() || next.is(v.Common) && !next.is(v.Cue) || asksFor(cue) && !cue.reads("needed")
 	if !slices.Contains(classes, v.Clock) || !adjacent || counts {

@@ -29,7 +29,7 @@ func (c *clause) checkFill() {
 		c.values["cell"] = with[0].text
 		delete(c.values, syntax.KeyWith.Name)
 	}
-	if !c.has("resource") && c.ts.some(func(t thing) bool { return t.free(named) || !t.used && hasDigit(t) }) {
+	if !c.has("resource") && c.ts.some(func(t thing) bool { return t.free(named, v.Span) || !t.used && hasDigit(t) }) {
 		c.doubt("I cannot tell who fills it.")
 	}
 	if len(c.numbers) < 2 {

@@ -142,3 +142,19 @@ func (c *clause) takeDestination() {
 		c.vary(fmt.Sprintf("Which of %s's requests does it fill?", there.Name), append(ways, message.Values{})...)
 	}
 }
+
+// mayPlan reports whether a release that is denied is given a time in a later phrase: "not yet, but Friday 0800".
+func (c *clause) mayPlan(verb candidate) bool {
+	_, end := c.ts.phrase(verb.at)
+	isToCome := func(t thing) bool { return t.free(v.Clock) && !c.hasPassed(t) }
+	return verb.spec.Name == commandRelease && c.ts[end:].some(isToCome) && !isConditional(c.ts) &&
+		c.fit(c.spec(commandTentative)) == advances
+}
+
+// onlySlashSays reports whether a sentence has been typed after /demob, in which nothing says that it is a release.
+func (c *clause) onlySlashSays() bool {
+	isSaid := c.ts[c.verbAt+1:].some(func(t thing) bool {
+		return t.means(v.Verb, commandRelease) || t.means(v.Cue, "etd") && !t.is(v.Link)
+	})
+	return c.ts.at(c.verbAt-1).text == "/" && !isSaid && len(strings.Fields(strings.Join(c.spare, " "))) > 3
+}

@@ -36,7 +36,7 @@ func (c *clause) isOrder() bool {
 	case c.isQuestion():
 		return false
 	case lead.means(v.Verb, report.CommandNew):
-		headsPaste := ts.at(c.placeOf(lead) + 1).is(stop)
+		headsPaste := ts.at(c.placeOf(lead)+1).is(stop) || ts.tidied().last().is(colon)
 		hasItem := ts.has(quantity, nfes, quoted) || ts.some(thing.unknown) && !headsPaste
 		return ts.has(v.Kind) || hasItem && !isKnown
 	case isKnown, c.tellsOfStep(s), c.isAboutSomethingElse(s):
@@ -160,7 +160,11 @@ func (c *clause) placeEndingAt(i int) things {
 		return ts[i : i+1]
 	}
 	next := ts.at(i + 1)
-	ends := next.used || next.is(breaks...) || next.is(v.Cue, v.Clock)
+	ends := next.used || next.is(breaks...) || next.is(v.Cue, v.Clock, v.Polite)
+	if start, end := ts.phrase(i); end == i+1 && start < i && c.isKnownPlace(ts[start:start+1]) &&
+		!ts[start:end].some(func(t thing) bool { return t.used || !t.capitalised() }) {
+		return ts[start:end] // "Paisley Community Center"
+	}
 	if !t.free(v.Place, v.Geography) || !ends {
 		return nil
 	}
@@ -196,7 +200,8 @@ func (c *clause) checkLead() {
 	isTalk := func(t thing) bool {
 		return t.free(v.Remark, v.Future, v.Hint) || !t.used && t.reads("is", "are", "was", "the")
 	}
-	if c.ts[:first].some(isTalk) {
+	isTold := c.ts[first+1:].at(0).is(v.Hint) && isPast(c.ts[first+1]) && !c.ts[:first].has(v.Number) // "faller took a"
+	if c.ts[:first].some(isTalk) || isTold {
 		c.doubt("I cannot tell whether that is an order.")
 	}
 }

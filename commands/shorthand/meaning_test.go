@@ -61,7 +61,7 @@ var labelVerbs = map[string]string{
 }
 
 // actsOf returns what strict calls would record at a desk, or why the desk would refuse them.
-func actsOf(reader shorthand.Reader, calls []syntax.Call, desk shorthand.Desk) ([]act, error) {
+func actsOf(reader shorthand.Reader, typed string, calls []syntax.Call, desk shorthand.Desk) ([]act, error) {
 	var acts []act
 	state := map[string]*order.Request{}
 	for _, f := range desk.Fires {
@@ -90,7 +90,7 @@ func actsOf(reader shorthand.Reader, calls []syntax.Call, desk shorthand.Desk) (
 		if fire != desk.Here {
 			values["fire"] = fire.Name
 		}
-		if call.Has(syntax.KeyEmergency) || reader.Words.TellsOfHarm(syntax.Canonical(call.Values, "\n")) {
+		if call.Has(syntax.KeyEmergency) || reader.Words.TellsOfHarm(typed) { // as the desk judges it
 			values["private"] = "yes"
 		}
 		verb := cmp.Or(labelVerbs[call.Spec.Verb()], call.Spec.Verb())
@@ -133,6 +133,8 @@ func apply(call syntax.Call, fire string, state map[string]*order.Request) (stri
 			return "", errUnseen
 		case call.Spec.Takes == syntax.NoRequests:
 			return "", fmt.Errorf("%s is taken", n)
+		case call.Spec.Verb() == "reorder" && !r.Status.In(order.ReorderableStatuses...):
+			return "", fmt.Errorf("%s is %s", n, r.Status.Word())
 		case call.Spec.Step != nil:
 			details, err := call.Details(r, times)
 			if err := cmp.Or(err, r.Take(call.Spec.Step, order.Act{Details: details})); err != nil {

@@ -142,7 +142,7 @@ func TestNoTimeOrRequestIsSilentlyLost(t *testing.T) {
 	for range rounds {
 		line, clocks, numbers := randomLine(random)
 		reading, err := reader.Read(line, desk)
-		acts, refused := actsOfLines(reader, reading.Lines, desk)
+		acts, refused := actsOfLines(reader, "", reading.Lines, desk)
 		if err != nil || refused != nil || !slices.ContainsFunc(acts, func(a act) bool { return a.verb != "look" }) {
 			continue // it was refused, asked about or answered
 		}

@@ -141,7 +141,7 @@ func (s *scene) markResources(ts things) {
 	called := map[string][]order.Number{}
 	for _, r := range s.Here.Record().Requests {
 		if r.Status.Assigned() && r.Number.Letter() != order.Supply {
-			if term := s.tellingTerm(r.Resource); term != "" {
+			for _, term := range s.tellingTerms(r) {
 				called[term] = append(called[term], r.Number)
 			}
 		}
@@ -162,17 +162,17 @@ func (s *scene) markResources(ts things) {
 // glued matches a call sign with no hyphen, such as h408.
 var glued = regexp.MustCompile(`^[ht](\d{2,})$`)
 
-// tellingTerm returns what tells a resource from others: its number, or else the first word of its own name.
-func (s *scene) tellingTerm(name string) string {
-	var telling string
-	for _, term := range words.Terms(name) {
+// tellingTerms returns what tells a resource from others: its number, a person's names, or else its first name.
+func (s *scene) tellingTerms(r *order.Request) []string {
+	var telling []string
+	for _, term := range words.Terms(r.Resource) {
 		length, _ := s.words.Match(term)
 		switch {
 		case length > 0 || len(term) < 2:
 		case term[0] <= '9':
-			return term
-		case telling == "":
-			telling = term
+			return []string{term}
+		case len(telling) == 0, r.Number.Letter() == order.Overhead:
+			telling = append(telling, term)
 		}
 	}
 	return telling

@@ -82,9 +82,11 @@ func (c *clause) keysCued(i int) []syntax.Key {
 	if t.used || !t.is(v.Cue) && !c.ts.labels(i) {
 		return nil
 	}
-	isPartOfVerb := i > 0 && i-1 == c.verbAt && t.is(v.With) && c.is(commandFill) // "Filled with:"
+	if c.is(commandFill) && i > 0 && i-1 == c.verbAt && c.ts.labels(i) && (t.is(v.With) || t.reads("by")) {
+		return list.Filter([]syntax.Key{c.command.Arg}, c.open) // "Filled by:"
+	}
 	k, isKey := c.command.Key(v.Fold(t.text))
-	if isKey && c.ts.labels(i) && !isPartOfVerb && (c.open(k) || k.Name == syntax.KeyArrived.Name) {
+	if isKey && c.ts.labels(i) && (c.open(k) || k.Name == syntax.KeyArrived.Name) {
 		return []syntax.Key{k}
 	}
 	return list.Filter(c.keys, func(k syntax.Key) bool { return t.means(v.Cue, c.cueOf(k)) && c.open(k) })

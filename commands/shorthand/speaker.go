@@ -131,7 +131,9 @@ func (c *clause) giveSpeaker(k syntax.Key, who things) {
 		return
 	}
 	next := c.ts.skip(end, v.Filler)
-	if said := c.ts.at(next); said.is(v.Speaks) && !said.is(v.Negation) && !said.means(v.Hint, c.command.Name) {
+	said := c.ts.at(next)
+	isReason := said.is(v.Negation) || said.means(v.Hint, c.command.Name) || said.means(v.Hint, commandCancel)
+	if said.is(v.Speaks) && !isReason {
 		c.ts[end : next+1].use()
 	}
 }

@@ -217,8 +217,6 @@ func (s *scene) startsWithVerb(g gist, ts things, i, lead int) bool {
 		return atPause && s.startsOrder(ts, i, lead)
 	case g.verb == nil:
 		return atPause && g.said && spec.Name == report.CommandRelay || !g.known && g.letter != "" && spec.Step != nil
-	case g.verb.Step == order.Unable && spec.Name == commandReorder:
-		return atPause
 	case g.verb == spec || !follows(g.verb, spec):
 		return false
 	}
@@ -238,7 +236,8 @@ func follows(first, second *syntax.Spec) bool {
 	if second.Step != nil {
 		return second.Step.Allows(status)
 	}
-	return second.Name == report.CommandRelay && status.WasFilled() || second.Name == commandReorder && status.GivenUp()
+	return second.Name == report.CommandRelay && status.WasFilled() ||
+		second.Name == commandReorder && status.In(order.ReorderableStatuses...)
 }
 
 // startsWithHint reports whether "told SPUL" follows a fill, or "sent to NICC" a UTF.

@@ -25,7 +25,9 @@ func (c *clause) strays() []mention {
 		}
 		start = end
 	}
-	return list.Filter(found, func(m mention) bool { return m.standsAlone || m.speaks || c.isPlainlyName(m) })
+	return list.Filter(found, func(m mention) bool {
+		return m.standsAlone || m.speaks || c.isPlainlyName(m) || c.tookOrder(m)
+	})
 }
 
 func (c *clause) isNameWord(t thing) bool {
@@ -50,10 +52,10 @@ func (c *clause) takeStrays() {
 		given := c.values[person.Name]
 		isWhere := m.before.reads("at", "in", "near", "of", "on") || c.ts.at(m.end).is(v.Geography, v.Place, v.Kind)
 		isTitled := m.who.has(v.Honorific) || c.ts.at(c.ts.skipBack(m.start-1, pause)).is(v.Title)
-		isWho := m.speaks || isTitled || m.before.reads("called", "phoned")
+		isWho := m.speaks || isTitled || m.before.reads("called", "phoned") || c.tookOrder(m)
 		switch {
 		case isWhere, c.describesItem(m):
-		case c.isKnownPlace(m.who) && c.hasOpen("deliver"):
+		case c.hasOpen("deliver") && (c.isKnownPlace(m.who) || c.standsBeforeRequester(m)):
 			c.values["deliver"] = m.who.String()
 			m.who.use()
 		case given != "" && !c.namesSomeone(given) && (isWho || m.standsAlone || person.Name == "whom"):
@@ -65,6 +67,16 @@ func (c *clause) takeStrays() {
 			c.askWhoOrWhere(m.who)
 		}
 	}
+}
+
+// tookOrder reports whether a name is of who took a request at the office that it was placed with.
+func (c *clause) tookOrder(m mention) bool {
+	return c.is(commandPlace) && c.has(c.command.Arg.Name) && (c.mixedCase || m.before.reads("to"))
+}
+
+// standsBeforeRequester reports whether a name is between an order's time and who asked, where its place is typed.
+func (c *clause) standsBeforeRequester(m mention) bool {
+	return m.before.is(v.Clock) && c.ts.at(m.end).reads("per")
 }
 
 // signsOff reports whether a name that stands alone can only be a person's, and not a place or the whole reason.

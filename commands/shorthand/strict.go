@@ -191,7 +191,7 @@ func leadsToKey(call syntax.Call, k syntax.Key, ts things, i int) bool {
 		return true
 	}
 	next := ts.at(ts.skip(i+1, v.Filler))
-	toPerson := t.reads("per", "via") || t.reads("by", "from") && (i == 0 || next.is(v.Title))
+	toPerson := t.reads("per", "via") || t.reads("by", "from") && (i == 0 || next.is(v.Title) || isAbbreviated(next))
 	toPlace := next.is(v.Place) && k.Holds != syntax.Person && k.Holds != syntax.Place
 	name, _, _ := strings.Cut(t.as(v.Value), ":")
 	return slices.ContainsFunc(call.Spec.Keys, func(other syntax.Key) bool {

@@ -147,6 +147,9 @@ func (c *clause) restates(t thing) bool {
 	if t.is(v.Kind, typing) || t.possessive() && slices.Contains(c.numbers, t.resource) {
 		return true
 	}
+	if len(c.numbers) > 1 && t.number() == len(c.numbers) && c.ts.at(c.placeOf(t)+1).is(v.Kind, typing) {
+		return true
+	}
 	terms := words.Terms(t.text)
 	return slices.ContainsFunc(c.requests(), func(r *order.Request) bool {
 		own := words.Terms(r.Resource + " " + r.Description)

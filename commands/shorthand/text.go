@@ -131,7 +131,8 @@ func (c *clause) isPlausible(k syntax.Key, cue thing, run things) bool {
 	case k.Holds == syntax.Office:
 		other := c.ts.find(v.Office, unit)
 		hasOther := c.ts[c.verbAt+1:].has(v.Office, unit) || other > 0 && c.ts[:other].has(v.With)
-		isOnly := !hasOther && (k.Name == c.command.Arg.Name || cue.reads("by") && isProper)
+		isNamedFirst := c.verbAt >= 0 && c.placeOf(cue) > c.verbAt && c.isNameWord(c.ts.at(c.verbAt+1)) // "Burns w/ Shay"
+		isOnly := !hasOther && !isNamedFirst && (k.Name == c.command.Arg.Name || cue.reads("by") && isProper)
 		return run.has(v.Office, unit) || isOnly
 	case k.Holds == syntax.Person && cue.reads("from") && c.followsPerson(cue): // "Mr. Ellery from Logistics"
 		return false

@@ -22,7 +22,7 @@ func (c *clause) readWithoutRequests() reading {
 		return sure(c.kept())
 	case spec != nil && spec.Name == commandUndo:
 		return sure(c.draft(commandUndo, message.Values{"reason": rest.String()}))
-	case ts.mentions("undo") && !ts.has(v.Negation):
+	case ts.mean(v.Verb, commandUndo) && !ts.has(v.Negation):
 		return reading{doubts: []string{"Undo your last change?"}, options: [][]draft{{c.draft(commandUndo, nil)}}}
 	case spec != nil && spec.Name == commandFind && len(rest) > 0:
 		return sure(c.draft(commandFind, message.Values{"text": rest.String()}))
@@ -30,7 +30,10 @@ func (c *clause) readWithoutRequests() reading {
 		return sure(c.draft(commandLog, message.Values{"text": rest.String()}))
 	case ts.has(slip):
 		return c.readZero()
-	case spec != nil && (spec.Name == commandList || spec.Name == report.CommandShow), c.onlyPicks():
+	case ts.has(v.Office, unit) && ts.some(c.isNews) && first.reads("show"): // "show the engines placed with ONCC"
+		ts[lead].senses = sense(v.Filler, "")
+	case spec != nil && (spec.Name == commandList || spec.Name == report.CommandShow), c.onlyPicks(),
+		ts.some(func(t thing) bool { return t.means(v.Verb, commandList) && t.isPhrase() }):
 		return c.lookUp()
 	}
 	if r, ok := c.readByKind(); ok {
@@ -83,7 +86,7 @@ func (c *clause) readByKind() (reading, bool) {
 		}
 	}
 	counted := c.ts[:max(at, verbs[0].at)].find(v.Number)
-	meansAll := counted < 0 && (len(fitting) == 1 || c.ts[:at].has(v.Every))
+	meansAll := counted < 0 && (len(fitting) == 1 || c.ts[:at].has(v.Every) || c.areAllLikely(c.ts[at], fitting, verbs[0]))
 	if len(fitting) > 0 && (meansAll || c.ts.at(counted).number() == len(fitting)) {
 		c.numbers = fitting
 		c.ts[max(counted, 0) : counted+1].use()
@@ -109,5 +112,17 @@ func (c *clause) isOfKind(r *order.Request, ts things) bool {
 		isKind := kind.is(typing) || kind.means(v.Kind, string(r.Number.Letter()))
 		return isKind && digit(own.at(own.find(typing))) == digit(ts[i])
 	}
-	return r.Mentions(kind.text)
+	_, noun := words.Last(kind.text)
+	return r.Mentions(kind.text) || kind.means(v.Kind, string(r.Number.Letter())) && kind.plural() &&
+		strings.HasPrefix(v.Fold(r.Description), strings.TrimSuffix(v.Fold(noun), "s")) // "line EMTs" are EMTF
+}
+
+// areAllLikely reports whether a plural can only mean all of some requests: they were ordered alike, and are as far on.
+func (c *clause) areAllLikely(kind thing, numbers order.Numbers, verb candidate) bool {
+	all := c.as(nil, -1)
+	all.numbers = numbers
+	first := all.first()
+	return kind.plural() && verb.spec.Name == commandPlace && !slices.ContainsFunc(all.requests(), func(r *order.Request) bool {
+		return r.Status != order.Open || r.Description != first.Description
+	})
 }

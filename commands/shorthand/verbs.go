@@ -109,6 +109,9 @@ func (c *clause) readAction() reading {
 	if len(acts) > 0 && len(near) > 0 && c.fit(acts[0].spec) == repeats {
 		return c.orKept(near[0])
 	}
+	if len(acts) > 0 && takesReason(acts[0].spec) && c.fit(acts[0].spec) == repeats && c.tellsSomeone() {
+		return sure(c.kept()) // "E-12 UTF relayed to Ops"
+	}
 	if len(acts) > 0 {
 		slices.SortStableFunc(acts, func(a, b candidate) int { return int(c.fit(b.spec) - c.fit(a.spec)) })
 		return c.readStated(acts[0])
@@ -126,6 +129,12 @@ func (c *clause) readAction() reading {
 		}
 	}
 	return c.readVerbless(verbs, near)
+}
+
+func (c *clause) tellsSomeone() bool {
+	return c.ts.mean(v.Verb, report.CommandRelay) || c.ts.some(func(t thing) bool {
+		return t.means(v.Hint, report.CommandRelay) && isPast(t)
+	})
 }
 
 // takesReason reports whether a command's own words are free text, which can hold anything.
@@ -146,6 +155,11 @@ func (c *clause) readStated(verb candidate) reading {
 	switch {
 	case mood == remark && c.ts.has(unit) && !c.ts.has(hedges...):
 		mood = unsure
+	case mood == remark && c.mayPlan(verb):
+		attempt := c.as(c.spec(commandTentative), verb.at).fill()
+		attempt.values[syntax.KeyNote.Name] = c.kept().values["text"]
+		attempt.doubt("Is that a tentative release?")
+		return c.orKept(attempt.result())
 	case mood == remark:
 		return sure(c.kept())
 	case c.tellsOfHarm() && c.fit(verb.spec) == repeats:
@@ -171,6 +185,9 @@ func (c *clause) readStated(verb candidate) reading {
 		r := attempt.result()
 		r.options = [][]draft{{c.draft(commandUndo, nil)}, {c.draft(verb.spec.Name, nil)}}
 		return c.orKept(r)
+	}
+	if verb.spec.Step == order.Release && attempt.onlySlashSays() {
+		attempt.doubt(unclear)
 	}
 	if mood == unsure {
 		attempt.doubt(unsureIfDone)

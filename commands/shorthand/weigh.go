@@ -41,7 +41,7 @@ func speaksForItself(ts things, command int) bool {
 	return asks || sentence.some(func(t thing) bool {
 		own := t.as(v.Verb)
 		isSame := own == verb && (sentence.has(v.Negation) || t.start == sentence[0].start)
-		return isSame || slices.Contains(moreExact[verb], own)
+		return isSame || slices.Contains(moreExact[verb], own) || verb == commandRelease && t.means(v.Hint, commandExtend)
 	})
 }
 
@@ -49,8 +49,8 @@ func speaksForItself(ts things, command int) bool {
 var moreExact = map[string][]string{
 	commandFill:    nil,
 	commandUTF:     nil,
-	commandCancel:  {"order kill", commandUndo},
-	commandRelease: {commandTentative, commandReassign, "order extend"},
+	commandCancel:  {commandKill, commandUndo},
+	commandRelease: {commandTentative, commandReassign, commandExtend},
 }
 
 // weighIdiom is for words that mean something else beside certain others. It reports whether it applied.
@@ -73,6 +73,8 @@ func weighIdiom(ts things, i int) bool {
 		ts[i].senses = nil
 	case t.reads("keep", "keeping", "retain", "leave") && ts.at(ts.skip(i+1, v.Filler)).is(request):
 		ts[i].senses = sense(v.Retraction, "")
+	case t.text == "/" && isAbbreviated(ts.at(i-1)) && ts[i-1].is(v.Office) && after.unknown(): // "ONCC/Kass"
+		ts[i].senses = sense(v.Cue, syntax.KeyWith.Name)
 	case t.reads("place") && after.reads("of"):
 		ts[i].senses = sense(v.Filler, "")
 	case t.reads("we're", "we’re"):
@@ -100,6 +102,10 @@ func (s *scene) weighName(ts things, i int) bool {
 		ts[i].senses = sense(v.Office, "")
 	case s.mixedCase && t.capitalised() && isPartOfName(ts, i):
 		ts[i].senses = nil
+	case t.is(v.Span) && before.under(order.Aircraft) && !t.isPhrase(): // "helicopter 58H"
+		ts[i].senses = nil
+	case t.is(v.Kind) && before.reads("our", "my") && ts[i+1:].some(asksFor) && !ts.has(request):
+		ts[i].senses = sense(v.Title, "") // "our coordinator asked for"
 	case t.is(request) && namesFirm(ts, i):
 		ts[i].senses = sense(named, "")
 	case s.isName(ts, i):

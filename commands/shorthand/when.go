@@ -207,7 +207,7 @@ func (c *clause) keyForBareTime(i int) string {
 		return syntax.KeyAt.Name
 	case isOpen("etd") && (another || c.has("eta")):
 		return "etd"
-	case c.has("etd"), c.letter() == order.Supply && c.is(commandFill):
+	case c.has("etd"), c.shared.givesETAs, c.letter() == order.Supply && c.is(commandFill):
 		return "eta"
 	}
 	return ""
