@@ -83,6 +83,8 @@ func (c *clause) reaches(k syntax.Key) bool {
 	case k.Field == order.ETA || k.Field == order.ETD:
 		isLate := status == order.Arrived && c.ts.mentions("eta", "etd")
 		return status == order.Filled || isLate || status.Pending() && c.first().Shipped() > 0
+	case k.Field == order.Qty:
+		return c.letter() == order.Supply
 	case k.Field == order.Planned:
 		return status == order.Tentative
 	case slices.Contains(order.ReleaseFields, k.Field):

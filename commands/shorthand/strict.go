@@ -180,7 +180,8 @@ func isMoreThanName(k syntax.Key, ts things, i int) bool {
 		return false
 	}
 	isSentence := t.is(v.Hint, v.Remark, v.Cue, v.Speaks) && !t.is(v.Kind, v.With, v.Link, v.Filler, v.Geography)
-	return isSentence || len(ts) == 1 && t.is(v.Number)
+	isRelay := t.means(v.Hint, report.CommandRelay) && ts.at(i+1).reads("to") // "read to Ops"
+	return isSentence || isRelay || len(ts) == 1 && t.is(v.Number)
 }
 
 // leadsToKey reports whether a thing in a value is the little word that led to it, or leads to a key not given.

@@ -43,6 +43,8 @@ func (c Call) LogEntry() (logbook.Topic, string, error) {
 	}
 	word, rest, _ := leadingKey(spacedFollowUp.ReplaceAllString(c.Arg(), "followup:"))
 	switch topic := plainTopic(word); {
+	case logbook.MeansInjury(word) && rest != "":
+		return logbook.TopicInjury, rest, nil
 	case !slices.Contains(logbook.Topics, topic):
 		return topicOf(c.Arg()), c.Arg(), refusal.At(KeyTopic.Name, checkActivity(c.Arg()))
 	case rest == "":
@@ -61,16 +63,10 @@ func topicOf(text string) logbook.Topic {
 	return logbook.TopicActivity
 }
 
-// checkActivity refuses text that might start with a mistyped topic or verb,
-// because an injury filed as activity would be neither private nor passed on.
+// checkActivity refuses text that might start with a mistyped topic or verb.
 func checkActivity(text string) error {
 	if word, _, ok := leadingKey(text); ok {
-		near, isNear := words.Nearest(word, logbook.Topics)
-		if logbook.MeansInjury(word) {
-			near = logbook.TopicInjury
-			isNear = true
-		}
-		if isNear {
+		if near, isNear := words.Nearest(word, logbook.Topics); isNear {
 			return refusal.New("%s is not a topic. Did you mean %s:? To keep it as text, start with activity:.",
 				words.Quote(word+":"), near)
 		}
