@@ -54,7 +54,7 @@ func New(s *desk.Session, call syntax.Call, title string, requests []*order.Requ
 	case call.Spec.Takes != syntax.NoRequests:
 		f.add(syntax.KeyRequests)
 	}
-	for _, k := range call.Spec.AllKeys() {
+	for k := range call.Spec.AllKeys() {
 		if !k.TypedOnly {
 			f.add(k)
 		}

@@ -25,7 +25,7 @@ func (f *Form) showRequest(except *order.Field) {
 	if len(f.requests) != 1 {
 		return
 	}
-	for _, k := range f.call.Spec.AllKeys() {
+	for k := range f.call.Spec.AllKeys() {
 		if k.Field != nil && k.Field != except {
 			f.show(k.Name, k.Field.Show(&f.requests[0].Details, f.session.Times().Zone))
 		}

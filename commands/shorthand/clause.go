@@ -50,8 +50,7 @@ type clause struct {
 	fault      error // in how it names them
 
 	command  *syntax.Spec
-	keys     []syntax.Key // all of that command's
-	verbAt   int          // -1 if the verb is implied
+	verbAt   int // -1 if the verb is implied
 	values   message.Values
 	heads    bool // it gives values to a list of orders, and is none itself
 	cued     bool // a cue led to the argument
@@ -78,9 +77,6 @@ func (c *clause) as(command *syntax.Spec, verbAt int) *clause {
 	attempt.ts = slices.Clone(c.ts)
 	attempt.doubts = slices.Clone(c.doubts)
 	attempt.command = command
-	if command != nil {
-		attempt.keys = command.AllKeys()
-	}
 	attempt.verbAt = verbAt
 	attempt.values = message.Values{}
 	for i, t := range attempt.ts {

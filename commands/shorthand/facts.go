@@ -170,8 +170,8 @@ func (c *clause) takeBareFacts() {
 			c.takeBareTime(i)
 			continue
 		}
-		if at := slices.IndexFunc(c.keys, func(k syntax.Key) bool { return c.couldHave(k, t) }); at >= 0 {
-			c.take(c.keys[at], i)
+		if keys := c.keysThat(func(k syntax.Key) bool { return c.couldHave(k, t) }); len(keys) > 0 {
+			c.take(keys[0], i)
 			c.ts.useBefore(i, v.Link, v.Cue, colon)
 		}
 	}

@@ -148,7 +148,7 @@ func apply(call syntax.Call, fire string, state map[string]*order.Request) (stri
 func valuesOf(call syntax.Call, r *order.Request) (map[string]string, error) {
 	details, err := call.Details(cmp.Or(r, &order.Request{}), times)
 	values := map[string]string{}
-	for _, k := range call.Spec.AllKeys() {
+	for k := range call.Spec.AllKeys() {
 		value := call.Text(k)
 		switch {
 		case value == "":

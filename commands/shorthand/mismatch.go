@@ -7,6 +7,7 @@ import (
 
 	"dispatchbot/commands/report"
 	"dispatchbot/commands/syntax"
+	"dispatchbot/internal/list"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/order"
 	v "dispatchbot/internal/vocabulary"
@@ -59,7 +60,7 @@ func (c *clause) atOtherFires(attempt *clause) [][]draft {
 func (c *clause) readRepeat(attempt *clause) reading {
 	edit := message.Values{}
 	conflicts := false
-	for _, k := range attempt.command.AllKeys() {
+	for k := range attempt.command.AllKeys() {
 		value := attempt.values[k.Name]
 		if k.Field == nil || value == "" {
 			if _, shared := c.spec(commandEdit).Key(k.Name); shared && value != "" {
@@ -95,7 +96,7 @@ func (c *clause) readRepeat(attempt *clause) reading {
 
 // addsNothing reports whether a fill has only spare words, and someone that it went to.
 func (c *clause) addsNothing() bool {
-	hasValue := slices.ContainsFunc(c.keys, func(k syntax.Key) bool { return k.Field != nil && c.has(k.Name) })
+	hasValue := list.Any(c.command.AllKeys(), func(k syntax.Key) bool { return k.Field != nil && c.has(k.Name) })
 	return c.is(commandFill) && !hasValue && c.ts.at(c.verbAt+1).reads("to")
 }
 

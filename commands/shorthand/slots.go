@@ -89,7 +89,17 @@ func (c *clause) keysCued(i int) []syntax.Key {
 	if isKey && c.ts.labels(i) && (c.open(k) || k.Name == syntax.KeyArrived.Name) {
 		return []syntax.Key{k}
 	}
-	return list.Filter(c.keys, func(k syntax.Key) bool { return t.means(v.Cue, c.cueOf(k)) && c.open(k) })
+	return c.keysThat(func(k syntax.Key) bool { return t.means(v.Cue, c.cueOf(k)) && c.open(k) })
+}
+
+func (c *clause) keysThat(suit func(syntax.Key) bool) []syntax.Key {
+	var keys []syntax.Key
+	for k := range c.command.AllKeys() {
+		if suit(k) {
+			keys = append(keys, k)
+		}
+	}
+	return keys
 }
 
 // cueOf returns the name under which the vocabulary lists a key's cues.

@@ -9,6 +9,7 @@ import (
 
 	"dispatchbot/commands/report"
 	"dispatchbot/commands/syntax"
+	"dispatchbot/internal/list"
 	"dispatchbot/internal/miltime"
 	"dispatchbot/internal/order"
 	v "dispatchbot/internal/vocabulary"
@@ -66,7 +67,7 @@ func (s *scene) isPlain(call syntax.Call, line string) bool {
 		!s.isWellFormed(call):
 		return false
 	}
-	return !slices.ContainsFunc(spec.AllKeys(), func(k syntax.Key) bool {
+	return !list.Any(spec.AllKeys(), func(k syntax.Key) bool {
 		value := call.Text(k)
 		if k.Name == syntax.KeyWanted.Name {
 			wanted, _ := call.Wanted() // it is well formed

@@ -9,6 +9,7 @@ import (
 
 	"dispatchbot/commands/report"
 	"dispatchbot/commands/syntax"
+	"dispatchbot/internal/list"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/miltime"
 	"dispatchbot/internal/order"
@@ -39,7 +40,7 @@ func (d draft) records() bool {
 // call returns a draft as the strict language holds it.
 func (s *scene) call(d draft) syntax.Call {
 	values := message.Values{}
-	for _, k := range d.spec.AllKeys() {
+	for k := range d.spec.AllKeys() {
 		if value := words.OneLine(d.values[k.Name]); value != "" && !k.FormOnly {
 			values[k.Name] = s.absolute(k, value, d.fire)
 		}
@@ -125,11 +126,12 @@ func (s *scene) calls(drafts []draft) ([]syntax.Call, error) {
 
 func faultsOf(call syntax.Call, times miltime.Reader) []string {
 	var faults []string
-	for _, k := range call.Spec.AllKeys() {
+	var blank order.Request
+	for k := range call.Spec.AllKeys() {
 		if k.Field == nil || !call.Has(k) || k.Holds == syntax.Prose {
 			continue
 		}
-		if _, err := new(order.Request).Read(order.Typed{k.Field: call.Text(k)}, times); err != nil {
+		if _, err := blank.Read(order.Typed{k.Field: call.Text(k)}, times); err != nil {
 			faults = append(faults, err.Error())
 		}
 	}
@@ -191,7 +193,7 @@ func (s *scene) saysAll(strict, read syntax.Call) bool {
 		}
 	}
 	isNoteAlike := read.Text(syntax.KeyNote) == strict.Text(syntax.KeyNote)
-	return !slices.ContainsFunc(strict.Spec.AllKeys(), func(k syntax.Key) bool {
+	return !list.Any(strict.Spec.AllKeys(), func(k syntax.Key) bool {
 		if !strict.Has(k) || k.Holds == syntax.Prose || !s.swallows(strict, k, strict.Text(k)) {
 			return false
 		}

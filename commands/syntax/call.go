@@ -95,7 +95,7 @@ func (c Call) misuse(reason string) error {
 
 // CheckRequired refuses a call that lacks something which its command cannot go without.
 func (c Call) CheckRequired() error {
-	for _, k := range c.Spec.AllKeys() {
+	for k := range c.Spec.AllKeys() {
 		isArg := k.Name == c.Spec.Arg.Name
 		expected := !k.FormOnly
 		if c.Route == Submitted {
@@ -117,7 +117,7 @@ func (c Call) CheckRequired() error {
 // Details reads the values that the call gives for a request, on which the meaning of some depends.
 func (c Call) Details(r *order.Request, times miltime.Reader) (order.Details, error) {
 	typed := order.Typed{}
-	for _, k := range c.Spec.AllKeys() {
+	for k := range c.Spec.AllKeys() {
 		if k.Field != nil && c.Has(k) && !c.clears(k) {
 			typed[k.Field] = c.Text(k)
 		}

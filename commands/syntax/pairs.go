@@ -21,6 +21,9 @@ type pair struct {
 // styling is what pasted text may have round a word.
 const styling = "[*_~`]*"
 
+// longestKey is more bytes than any key has, with its styling and its colon.
+const longestKey = 40
+
 // keyStart matches a word that could be a key.
 var keyStart = regexp.MustCompile(`^` + styling + `([A-Za-z][A-Za-z_-]*?)` + styling +
 	`(?:[ \x{a0}]?[:=：])(?:[*_~]+(?:\s|$))?`)
@@ -56,7 +59,7 @@ func candidates(text string, known []string) (keys []pair, others []string) {
 
 // keyAt returns what looks like a key at the start of a word, and its length with its colon.
 func keyAt(text string, atBoundary bool) (key string, length int) {
-	if !atBoundary {
+	if !atBoundary || !strings.ContainsAny(text[:min(len(text), longestKey)], ":=：") {
 		return "", 0
 	}
 	match := keyStart.FindStringSubmatch(text)
@@ -104,6 +107,11 @@ func checkColons(text string, known []string, pairs []pair) error {
 	given := func(key string) int { return slices.IndexFunc(pairs, func(p pair) bool { return p.key == key }) }
 	if note := given(KeyNote.Name); note >= 0 {
 		text = text[:pairs[note].start]
+	}
+	lower := strings.ToLower(text)
+	isLacking := func(key string) bool { return strings.Contains(lower, key) && given(key) < 0 }
+	if !slices.ContainsFunc([]string{"eta", "etd", "needed", "unit", "qty"}, isLacking) {
+		return nil
 	}
 	for _, m := range bareKey.FindAllStringSubmatch(withoutQuotations(text), -1) {
 		if key := strings.ToLower(m[1] + m[3] + m[5]); slices.Contains(known, key) && given(key) < 0 {

@@ -5,10 +5,10 @@ package syntax
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strings"
 
-	"dispatchbot/internal/list"
 	"dispatchbot/internal/order"
 	"dispatchbot/internal/staff"
 	"dispatchbot/internal/words"
@@ -77,17 +77,19 @@ func (s *Spec) Verb() string {
 	return verb
 }
 
-// AllKeys returns the argument, if there is one, and then the keys.
-func (s *Spec) AllKeys() []Key {
-	if s.Arg.Name == "" {
-		return s.Keys
+// AllKeys yields the argument, if there is one, and then the keys.
+func (s *Spec) AllKeys() iter.Seq[Key] {
+	return func(yield func(Key) bool) {
+		if s.Arg.Name == "" || yield(s.Arg) {
+			slices.Values(s.Keys)(yield)
+		}
 	}
-	return append([]Key{s.Arg}, s.Keys...)
 }
 
 // TypedKeys returns the keys that can be typed after the command.
 func (s *Spec) TypedKeys() []Key {
-	keys := list.Filter(s.Keys, func(k Key) bool { return !k.FormOnly })
+	keys := append(make([]Key, 0, len(s.Keys)+1), s.Keys...)
+	keys = slices.DeleteFunc(keys, func(k Key) bool { return k.FormOnly })
 	if s.Scope != NoIncident && s.Arg.Name != KeyInc.Name {
 		keys = append(keys, KeyInc)
 	}
@@ -109,7 +111,7 @@ func (s *Spec) Key(name string) (Key, bool) {
 
 // KeyAtFault returns the name of the key that a refusal is about, which may have named a request's field instead.
 func (s *Spec) KeyAtFault(name string) string {
-	for _, k := range s.AllKeys() {
+	for k := range s.AllKeys() {
 		if k.Field != nil && k.Field.Name == name {
 			return k.Name
 		}

@@ -27,9 +27,9 @@ func (c Call) Line(needsQuotes func(Key, string) bool) string {
 }
 
 // Compact writes a list of requests as one word.
-func Compact(requests string) string {
-	return strings.NewReplacer(" to ", "..", ", ", ",").Replace(requests)
-}
+func Compact(requests string) string { return compactor.Replace(requests) }
+
+var compactor = strings.NewReplacer(" to ", "..", ", ", ",")
 
 // ReadsBack reports whether a value with no quotes is read whole, and as it is.
 func (c Call) ReadsBack(k Key, value string) bool {

@@ -24,3 +24,13 @@ func Lazily[T, U any](items []T, convert func(T) U) iter.Seq[U] {
 		}
 	}
 }
+
+// Any reports whether anything holds of any item.
+func Any[T any](items iter.Seq[T], holds func(T) bool) bool {
+	for item := range items {
+		if holds(item) {
+			return true
+		}
+	}
+	return false
+}

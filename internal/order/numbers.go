@@ -74,6 +74,11 @@ type Numbers []Number
 // ParseNumbers reads numbers and ranges with commas between them, and returns
 // each request once, in order.
 func ParseNumbers(typed string) (Numbers, error) {
+	if !strings.ContainsAny(typed, " ,") {
+		if n, err := ParseNumber(typed); err == nil {
+			return Numbers{n}, nil // as most are
+		}
+	}
 	var all Numbers
 	for _, item := range listJoint.Split(nextNumber.ReplaceAllString(words.Fold(typed), "$1,$2"), -1) {
 		if strings.TrimSpace(item) == "" {
