@@ -113,7 +113,7 @@ func numberInWords(_ *scene, ts things) []v.Sense {
 	switch {
 	case ts[1].is(digits):
 		return nil
-	case second == 100 || second == 1000:
+	case second == 100 || second == 1000 || ts[1].reads("dozen"):
 		return sense(v.Number, strconv.Itoa(first*second))
 	case !ts[0].is(digits) && first%10 == 0 && first >= 20 && second < first && !ts[1].article():
 		return sense(v.Number, strconv.Itoa(first+second))

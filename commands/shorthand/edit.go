@@ -125,7 +125,7 @@ func (c *clause) keyForChangedTime(t thing) string {
 	if c.has("etd") && c.hasOpen("eta") {
 		return "eta"
 	}
-	isChange := c.verbAt >= 0 || c.ts.has(v.Renewal, v.Later, v.Sooner, v.Future) || t.is(changed)
+	isChange := c.verbAt >= 0 || c.ts.has(v.Renewal, v.Later, v.Sooner, v.Future, former) || t.is(changed)
 	mentions := func(key string) bool {
 		return c.ts.some(func(cue thing) bool { return !cue.used && cue.means(v.Cue, key) && !cue.is(v.Link) })
 	}

@@ -56,6 +56,8 @@ func (c *clause) takeFactCued(cue int) {
 		case k.Field == order.ETD && ts.at(cue+1).reads("now", "right now"):
 			c.values[k.Name] = "now"
 			ts[cue+1].used = true
+		case isCountedItem(ts, cue+2) && k.Field == order.Needed: // "Need: 2 tenders"
+			continue
 		case ts.labels(cue) && !ts.at(cue+2).is(v.Soon, v.Day, v.Maybe) && c.labelEnd(cue+2) > cue+2:
 			end := c.labelEnd(cue + 2) // the strict language says what is wrong with it, if anything is
 			c.values[k.Name] = ts[cue+2 : end].tidied().value()

@@ -269,13 +269,16 @@ func superseded(_ *scene, ts things) []v.Sense {
 	if ts[0].reads("was") && (ts[2].is(edge) || ts[1].is(request)) || ts[1].is(request) && ts[2].is(v.Verb) {
 		return nil
 	}
-	return sense(v.Aside, "")
+	return []v.Sense{{Class: v.Aside}, {Class: former}}
 }
 
 // replaced reads "from 1300 to 1430".
 func replaced(_ *scene, ts things) []v.Sense {
 	return append(slices.Clone(ts[3].senses), v.Sense{Class: changed})
 }
+
+// former marks a value that is said to hold no longer.
+const former v.Class = "no longer"
 
 // changed marks a value that is said to replace another.
 const changed v.Class = "changed"

@@ -91,6 +91,7 @@ func (c *clause) readByKind() (reading, bool) {
 		c.numbers = fitting
 		c.ts[max(counted, 0) : counted+1].use()
 		c.ts[:at+1].useBefore(at+1, v.Kind, typing, v.Number, v.Filter, v.Filler)
+		c.ts[verbs[0].at].used = false // though "cancelled" picks requests too
 		return c.readAction(), true
 	}
 	asked := reading{doubts: []string{"Which request is that?"}}

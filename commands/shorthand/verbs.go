@@ -109,7 +109,7 @@ func (c *clause) readAction() reading {
 	if len(acts) > 0 && len(near) > 0 && c.fit(acts[0].spec) == repeats {
 		return c.orKept(near[0])
 	}
-	if len(acts) > 0 && takesReason(acts[0].spec) && c.fit(acts[0].spec) == repeats && c.tellsSomeone() {
+	if len(acts) > 0 && takesReason(acts[0].spec) && c.fit(acts[0].spec) == repeats && c.ts.some(isTelling) {
 		return sure(c.kept()) // "E-12 UTF relayed to Ops"
 	}
 	if len(acts) > 0 {
@@ -129,12 +129,6 @@ func (c *clause) readAction() reading {
 		}
 	}
 	return c.readVerbless(verbs, near)
-}
-
-func (c *clause) tellsSomeone() bool {
-	return c.ts.mean(v.Verb, report.CommandRelay) || c.ts.some(func(t thing) bool {
-		return t.means(v.Hint, report.CommandRelay) && isPast(t)
-	})
 }
 
 // takesReason reports whether a command's own words are free text, which can hold anything.

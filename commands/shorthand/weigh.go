@@ -10,6 +10,7 @@ import (
 	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/order"
 	v "dispatchbot/internal/vocabulary"
+	"dispatchbot/internal/words"
 )
 
 // weigh takes from each thing the senses that its neighbours rule out, and adds those of the table of commands.
@@ -75,6 +76,10 @@ func weighIdiom(ts things, i int) bool {
 		ts[i].senses = sense(v.Retraction, "")
 	case t.text == "/" && isAbbreviated(ts.at(i-1)) && ts[i-1].is(v.Office) && after.unknown(): // "ONCC/Kass"
 		ts[i].senses = sense(v.Cue, syntax.KeyWith.Name)
+	case ts.labels(i) && formLabels[v.Fold(t.text)] != "":
+		ts[i].senses = sense(v.Cue, formLabels[v.Fold(t.text)])
+	case t.means(v.Verb, commandArrive) && isWhereTold(ts, i):
+		ts[i].senses = sense(v.Title, "")
 	case t.reads("place") && after.reads("of"):
 		ts[i].senses = sense(v.Filler, "")
 	case t.reads("we're", "we’re"):
@@ -87,6 +92,21 @@ func weighIdiom(ts things, i int) bool {
 		return false
 	}
 	return true
+}
+
+// formLabels are the questions that a form asks, with the key that each answer is for.
+var formLabels = map[string]string{"when": "needed", "where": "deliver", "who": "from", "how many": "qty"}
+
+// isWhereTold reports whether "at incident" says where someone is who was told, and not that a resource is there.
+func isWhereTold(ts things, i int) bool {
+	start, _ := ts.phrase(i)
+	first, _ := words.First(v.Fold(ts[i].text))
+	return (first == "at" || first == "on") && ts.at(i-1).unknown() && ts[start:i].some(isTelling)
+}
+
+// isTelling reports whether a word says that something has been passed on.
+func isTelling(t thing) bool {
+	return t.means(v.Verb, report.CommandRelay) || t.means(v.Hint, report.CommandRelay) && isPast(t)
 }
 
 // weighName is for words that may be a name, or part of what is ordered.
@@ -251,12 +271,12 @@ func (s *scene) isName(ts things, i int) bool {
 	before := ts.at(i - 1)
 	after := ts.at(i + 1)
 	isSpeech := t.is(v.Maybe, v.Future, v.Retraction, v.Filler, v.Purpose, v.Remark, v.Common)
-	isTelling := t.is(v.Kind, v.Cue, v.Verb, v.Negation, v.Question) && !t.reads("will")
+	isKnown := t.is(v.Kind, v.Cue, v.Verb, v.Negation, v.Question) && !t.reads("will")
 	startsSentence := before.is(edge, slash, stop, colon, request) ||
 		ts.at(i-2).text == "/" && i == 2 && !t.is(v.Maybe) ||
 		before.is(pause) && (before.text == "." || !ts.at(i-2).unknown())
 	switch {
-	case !isSpeech || isTelling, ts.labels(i):
+	case !isSpeech || isKnown, ts.labels(i):
 		return false
 	case !s.mixedCase || !t.capitalised() || t.shouted() || t.isPhrase():
 		isLed := before.means(v.Verb, commandFill) || before.reads("per", "with", "w/")
