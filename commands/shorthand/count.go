@@ -72,6 +72,7 @@ func (c *clause) leadingCount(kind int) int {
 // trailingCount returns the place of a count that follows what it counts, as in "engines, 4", or -1.
 func (c *clause) trailingCount(kind int) int {
 	ts := c.ts
+	sized := -1 // "1500 gal" is how much only if nothing says how many
 	for i := max(kind, 0); i < len(ts) && !ts[i].is(v.With); i++ {
 		before := ts.at(i - 1)
 		after := ts.at(i + 1)
@@ -81,11 +82,14 @@ func (c *clause) trailingCount(kind int) int {
 		isLed := before.is(v.Link, v.Cue, colon, v.Also) && !asksFor(before)
 		inName := before.unknown() || after.is(v.Also) && ts.at(i+2).is(digits)
 		isCount := ts[i].free(v.Number) && !ts[i].is(v.Clock) && !isLed && !inName
-		if isCount || ts[i].free(quantity) && c.letterOf(c.head(), "") == order.Supply {
+		switch isQuantity := ts[i].free(quantity) && c.letterOf(c.head(), "") == order.Supply; {
+		case isCount, isQuantity && !ts[i].is(size):
 			return i
+		case isQuantity && sized < 0:
+			sized = i
 		}
 	}
-	return -1
+	return sized
 }
 
 // isBulk reports whether an amount such as 500 gal is how much is wanted, and not the size of one thing.

@@ -117,7 +117,7 @@ func (c *clause) suits(k syntax.Key, cue, time thing) bool {
 		return true
 	}
 	if cue.reads("at") && k.Name == "eta" {
-		return c.has("etd")
+		return c.has("etd") && !c.ts.at(c.placeOf(cue)-1).means(v.Verb, c.command.Name)
 	}
 	if cue.reads("out", "off") {
 		return k.Field == order.ETD
@@ -193,7 +193,8 @@ func (c *clause) couldHave(k syntax.Key, t thing) bool {
 			c.ts.at(c.placeOf(t)-1).means(v.Cue, order.Description.Key())
 		return c.letter() == order.Supply && isChange && t.is(quantity, v.Number) && !t.article()
 	case k.Holds == syntax.Date, k.Holds == syntax.Days, k.Holds == syntax.Span:
-		return isArg && t.is(classesOf[k.Holds]...) && !t.article()
+		isLed := !t.is(v.Number) || c.ts.at(c.ts.skipBack(c.placeOf(t)-1, padding...)).used
+		return isArg && t.is(classesOf[k.Holds]...) && !t.article() && isLed
 	case t.is(unit) && k.Holds != syntax.UnitID:
 		_, hasUnit := c.command.Key("unit")
 		return !hasUnit && (k.Holds == syntax.Office || k.Holds == syntax.Place && isArg)

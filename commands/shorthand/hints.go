@@ -95,7 +95,7 @@ func (c *clause) isWellKnown() bool {
 	case commandPlace:
 		return c.cued && c.scan(c.values["office"]).has(v.Office, unit) && isPast(c.ts.at(c.verbAt))
 	case commandArrive:
-		isReceived := c.letter() == order.Supply && c.ts.at(c.verbAt).reads("received", "rcvd", "recd")
+		isReceived := c.letter() == order.Supply && c.ts.at(c.verbAt).reads("received", "rcvd", "recd", "delivered to", "delivered at")
 		return isReceived || c.ts.at(c.verbAt).reads("at") && c.isAtBase()
 	case report.CommandRelay:
 		afterFill := c.shared.verb != nil && c.shared.verb.Step != nil
@@ -103,7 +103,7 @@ func (c *clause) isWellKnown() bool {
 			return afterFill || t.means(v.Verb, commandFill) || t.reads("info", "information", "eta", "details")
 		})
 	}
-	return c.is(commandReassign)
+	return c.is(commandReassign) || c.is(commandExtend) && c.has(c.command.Arg.Name)
 }
 
 // namesResource reports whether a name is of the kind that the request asks for, with something to tell it from others.

@@ -151,6 +151,13 @@ func (c *clause) takeBarePlace() {
 			return
 		}
 	}
+	for i, t := range c.ts {
+		before := c.ts.at(c.ts.skipBack(i-1, pause))
+		if t.free(v.Place) && before.used && before.is(v.Clock) && !c.ts.at(i+1).is(v.Speaks, v.Hint) {
+			c.giveText(k, c.ts[i:max(c.nameEnd(k, i), i+1)]) // "0700 ICP double lunched"
+			return
+		}
+	}
 }
 
 func (c *clause) placeEndingAt(i int) things {
@@ -176,7 +183,8 @@ func (c *clause) placeEndingAt(i int) things {
 		start = i // the words before it are what is wanted
 	}
 	lead := ts.at(start - 1)
-	isBase := t.reads("icp", "camp", "base", "spike", "spike camp", "helibase") || t.is(named) && !t.is(v.Title)
+	isBase := t.reads("icp", "camp", "base", "spike", "spike camp", "helibase") || t.is(named) && !t.is(v.Title) ||
+		c.isKnownPlace(ts[i:i+1])
 	isApart := lead.reads("for") && isBase || lead.is(multiple) || !lead.free(v.Link, v.Purpose, v.Number, quantity)
 	follows := isApart && ts[:start].has(v.Kind, typing, nfes, quantity, multiple)
 	heads := start == i && lead.is(edge, slash, stop) && !t.is(v.Kind, v.Title)

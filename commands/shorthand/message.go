@@ -60,6 +60,7 @@ func (s *scene) read(typed string) reading {
 			shared.verb = c.headingVerb()
 			shared.isHeaded = shared.verb != nil
 			shared.day = c.dayToCome()
+			shared.office = cmp.Or(speakingOffice(c.ts[max(c.ts.find(v.Office, unit), 0):]), shared.office)
 			shared.givesETAs = c.ts.mentions("eta", "etas")
 			orders.addHeading(c)
 		case c.isOrder():

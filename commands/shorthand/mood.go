@@ -69,6 +69,8 @@ func (c *clause) moodAfter(verb candidate) mood {
 	switch {
 	case ts.at(verb.at + 1).is(query), ts.at(verb.at+1).is(v.Retraction) && ts.at(verb.at+2).is(request):
 		return remark
+	case verb.spec.Step == order.Unable && strings.HasSuffix(v.Fold(t.text), " fill") && isAwaited(ts, verb.at):
+		return remark
 	case denied && !givesReason, isConditional(rest), isConditional(later) && !isPast(t):
 		return remark
 	case ts.at(next).means(v.Verb, "order deny"), rest.has(v.Retraction) && !givesReason:
@@ -81,6 +83,12 @@ func (c *clause) moodAfter(verb candidate) mood {
 		return unsure
 	}
 	return doubtIf(later.has(v.Retraction) || later.has(v.Maybe) && len(later.trimmed()) <= 3 && !hedgesFact(later))
+}
+
+// isAwaited reports whether "no fill" means that none has come so far.
+func isAwaited(ts things, verb int) bool {
+	first, _ := words.First(v.Fold(ts[verb].text))
+	return (first == "no" || first == "negative") && ts.mentions("still", "yet", "info", "information", "so far")
 }
 
 func doubtIf(doubtful bool) mood {

@@ -114,7 +114,7 @@ func (c *clause) resourceScore(run things) int {
 		points(2, !run.some(c.isNew)) -
 		points(2, isAside)
 	if supply {
-		return score - points(4, run.has(v.Place) && !isSource)
+		return score - points(4, run.has(v.Place) && !isSource) + points(3, isSource && len(run) > 1)
 	}
 	isOtherName := run.last().is(v.Office) || run[0].is(v.Title, v.Honorific) || run.has(v.Place) && !ofItsKind
 	return score +

@@ -53,7 +53,7 @@ func (l *orderList) addHeading(c *clause) {
 	if k, open := h.key("deliver"); open {
 		if i := slices.IndexFunc(h.ts, func(t thing) bool { return t.free(v.Place) && !t.is(v.Title) }); i >= 0 {
 			h.giveText(k, h.ts[i:i+1])
-		} else if i := h.ts.find(v.Place); i >= 0 && h.ts.has(v.Every) {
+		} else if i := h.ts.find(v.Place); i >= 0 && (h.ts.has(v.Every) || h.has("needed")) {
 			h.giveText(k, h.ts[i:i+1])
 		}
 	}

@@ -52,3 +52,8 @@ func speakingOffice(ts things) string {
 	}
 	return cmp.Or(office.as(unit), office.text)
 }
+
+// isNamedOffice reports whether a word tells an office from others, as "the GACC" does not.
+func isNamedOffice(t thing) bool {
+	return t.unknown() || t.is(v.Office, unit) && !t.reads("gacc", "the gacc", "region")
+}

@@ -56,6 +56,8 @@ func (c *clause) matters(run things, t thing) bool {
 	case t.is(unit):
 		_, hasUnit := c.command.Key("unit")
 		return hasUnit && t.as(unit) != c.values["unit"]
+	case t.is(v.Office) && c.is(commandPlace):
+		return isAbbreviated(t) && !c.scan(c.values[c.command.Arg.Name]).some(isNamedOffice) && !run.has(v.Future)
 	case t.is(v.Number) && c.ts.at(i-1).is(v.Cue) && isTimeCue(c.ts[i-1]) && !c.ts[i-1].is(v.Link, v.Filler):
 		return !t.article()
 	case t.reads("eta", "etd") && !run.has(hedges...) && len(run) > 1 && c.values[v.Fold(t.text)] == "":
@@ -67,7 +69,7 @@ func (c *clause) matters(run things, t thing) bool {
 	case t.is(fire, elsewhere, slip):
 		return true
 	case t.is(request):
-		isKept := c.ts.at(c.ts.skipBack(i-1, request, pause, v.Also)).reads("keep", "keeping")
+		isKept := c.ts.at(c.ts.skipBack(i-1, request, pause, v.Also)).reads("keep", "keeping", "want", "wants", "need", "needs")
 		return c.command.Takes != syntax.NoRequests && c.holds(t) && !c.ts.at(i-1).is(v.With, v.Link, v.Purpose) && !isKept
 	case t.is(digits, v.Number) && len(run.trimmed()) == 1 && !c.restates(t):
 		return !t.reads("a", "an", "one", "another", "single")

@@ -107,6 +107,8 @@ func (s *scene) startsClause(g gist, ts things, i int) bool {
 		return false
 	case ts[i-1].text == "." && t.is(request) && g.request && g.verb != nil && s.exists(t.numbers()[0]):
 		return true
+	case ts[i-1].text == "." && atPause && g.request && s.namesAnother(ts, i):
+		return true
 	case !atPause && t.is(request) && (ts[i].is(v.Incident, v.Filler) || ts[i-1].is(v.Filler)):
 		return false
 	case atPause && g.request && (g.said || g.verb != nil) && s.startsNews(g, ts, i):
@@ -121,6 +123,12 @@ func (s *scene) startsClause(g gist, ts things, i int) bool {
 		return s.startsOrder(ts, i, lead) || s.startsWithHint(g, ts, lead)
 	}
 	return false
+}
+
+// namesAnother reports whether a sentence starts with a verb, or a word such as "holding", and a request that is new to the message.
+func (s *scene) namesAnother(ts things, i int) bool {
+	t := ts.at(i + 1)
+	return ts[i].is(v.Verb, v.Retraction) && t.is(request) && s.exists(t.numbers()[0]) && !ts[:i].mean(request, t.as(request))
 }
 
 // isSupposed reports whether a place is in a sentence that starts with a condition, which governs all of it.
@@ -180,7 +188,7 @@ func (s *scene) startsWithRequest(g gist, ts things, i, lead int) bool {
 	case before.is(breaks...):
 		return !g.orders() || g.request || hasOwnVerb
 	}
-	startsRow := s.exists(ts[lead].numbers()[0]) && (rest.at(0).unknown() || rest.at(0).is(v.Kind))
+	startsRow := s.exists(ts[lead].numbers()[0]) && (rest.at(0).unknown() || rest.at(0).is(v.Kind, v.Clock))
 	isNextRow := startsRow && ts[i-1].is(digits, unit, v.Clock) && !g.orders()
 	return isNextRow || hasOwnVerb && !ts[i-1].is(v.Link, v.With, v.Cue, v.Filler, fire, v.Verb, v.Hint)
 }

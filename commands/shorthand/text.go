@@ -39,7 +39,8 @@ func (c *clause) textAfter(k syntax.Key, cue int) (start, end int) {
 		return cue + 2, c.labelledEnd(k, cue+2)
 	}
 	start = cue + 1
-	for ts.at(start).free(v.Link, v.Filler, v.Renewal) && !ts[start].is(v.Place, v.Title, v.Office, v.Kind) {
+	for ts.at(start).free(v.Link, v.Filler, v.Renewal) && !ts[start].is(v.Place, v.Title, v.Office, v.Kind) &&
+		!(k.Holds == syntax.Place && ts[start].reads("move", "push")) {
 		start++
 	}
 	if k.Field == order.Description && ts.at(start).article() {
@@ -73,7 +74,7 @@ func (c *clause) labelledEnd(k syntax.Key, start int) int {
 func (c *clause) isWeakCue(k syntax.Key, cue thing) bool {
 	switch {
 	case k.Holds == syntax.Name && !c.is(commandEdit):
-		return !cue.reads("vendor")
+		return !cue.reads("vendor", "named", "by the name of")
 	case cue.reads("per"):
 		return k.Holds == syntax.Office
 	}
@@ -124,7 +125,7 @@ func (c *clause) isPlausible(k syntax.Key, cue thing, run things) bool {
 	case k.Holds == syntax.Place && cue.reads("in", "into", "for"):
 		isPost := c.ts.at(c.placeOf(cue)-1).unknown() && first.is(v.Title)
 		isNamed := c.mixedCase && first.capitalised() && first.unknown()
-		return isNamed || run.has(v.Place, unit) && !cue.reads("for") && !isPost
+		return isNamed || run.has(v.Place, unit) && !cue.reads("for") && !isPost && !c.namesPlaceAlone()
 	case k.Holds == syntax.Place:
 		isPurpose := first.is(v.Purpose) && !first.is(v.Place)
 		return !isPurpose && (run.has(v.Place, v.Geography, unit, named, quoted, v.Title) || isProper)
@@ -148,6 +149,14 @@ func (c *clause) isPlausible(k syntax.Key, cue thing, run things) bool {
 		return c.is(commandEdit) // a fill weighs all the names that it has
 	}
 	return true
+}
+
+// namesPlaceAlone reports whether a whole phrase is a place, which is then likelier than one in a sentence.
+func (c *clause) namesPlaceAlone() bool {
+	return c.ts.some(func(t thing) bool {
+		i := c.placeOf(t)
+		return t.free(v.Place) && c.ts.at(i-1).is(pause) && c.ts.at(i+1).is(breaks...)
+	})
 }
 
 func (c *clause) followsPerson(t thing) bool {

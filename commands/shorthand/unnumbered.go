@@ -48,7 +48,7 @@ func (c *clause) readWithoutRequests() reading {
 
 // onlyPicks reports whether the clause is nothing but words that pick requests for a list.
 func (c *clause) onlyPicks() bool {
-	return c.ts.has(v.Filter) && !c.ts.some(func(t thing) bool {
+	return c.ts.has(v.Filter) && !c.ts.mentions("is", "was") && !c.ts.some(func(t thing) bool {
 		return !t.used && !t.is(padding...) && !t.is(v.Filter, v.Kind, typing, v.Day) && !t.means(v.Verb, commandList)
 	})
 }

@@ -5,6 +5,7 @@ import (
 
 	"dispatchbot/commands/report"
 	"dispatchbot/commands/syntax"
+	"dispatchbot/internal/list"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/order"
 	v "dispatchbot/internal/vocabulary"
@@ -95,8 +96,8 @@ func (c *clause) readAction() reading {
 		return c.readStated(verbs[0])
 	}
 	acts := slices.DeleteFunc(slices.Clone(verbs), func(verb candidate) bool { return isFeeble(verb.spec) })
-	if i := slices.IndexFunc(acts, func(verb candidate) bool { return c.fit(verb.spec) == advances }); i >= 0 {
-		return c.readStated(acts[i])
+	if fitting := list.Filter(acts, func(verb candidate) bool { return c.fit(verb.spec) == advances }); fitting != nil {
+		return c.readStated(c.meantOf(fitting))
 	}
 	var near []reading // that fell short
 	for _, hint := range c.candidates(v.Hint) {
@@ -129,6 +130,20 @@ func (c *clause) readAction() reading {
 		}
 	}
 	return c.readVerbless(verbs, near)
+}
+
+// meantOf returns the first verb, or the one that is stated in its place: "C-3 is not UTF. Filled with Tahoe".
+func (c *clause) meantOf(verbs []candidate) candidate {
+	first := verbs[0]
+	_, end := c.ts.phrase(first.at)
+	if c.ts.at(first.at - 1).is(v.Negation) {
+		for _, verb := range verbs[1:] {
+			if verb.at > end && verb.spec != first.spec && isPast(c.ts[verb.at]) && c.moodOf(verb) == statement {
+				return verb
+			}
+		}
+	}
+	return first
 }
 
 // takesReason reports whether a command's own words are free text, which can hold anything.

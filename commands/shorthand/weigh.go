@@ -80,6 +80,8 @@ func weighIdiom(ts things, i int) bool {
 		ts[i].senses = sense(v.Cue, formLabels[v.Fold(t.text)])
 	case t.means(v.Verb, commandArrive) && isWhereTold(ts, i):
 		ts[i].senses = sense(v.Title, "")
+	case t.is(v.Verb) && t.is(v.Filter) && isPast(t) && ts.at(i-1).reads("the", "that") && after.is(v.Kind):
+		ts[i].senses = sense(v.Filler, "") // "the cancelled dozer"
 	case t.reads("place") && after.reads("of"):
 		ts[i].senses = sense(v.Filler, "")
 	case t.reads("we're", "we’re"):
@@ -122,6 +124,10 @@ func (s *scene) weighName(ts things, i int) bool {
 		ts[i].senses = sense(v.Office, "")
 	case s.mixedCase && t.capitalised() && isPartOfName(ts, i):
 		ts[i].senses = nil
+	case t.is(v.Month) && ts.at(i+1).is(v.Month, v.Weekday): // "April Friday"
+		for j := i; ts.at(j).is(v.Month, v.Weekday); j++ {
+			ts[j].senses = nil
+		}
 	case t.is(v.Span) && before.under(order.Aircraft) && !t.isPhrase(): // "helicopter 58H"
 		ts[i].senses = nil
 	case t.is(v.Kind) && before.reads("our", "my") && ts[i+1:].some(asksFor) && !ts.has(request):

@@ -64,6 +64,8 @@ const (
 	Heading  Class = "heading"
 	Harm     Class = "harm"
 	Harmless Class = "harmless"
+	Wound    Class = "wound"
+	Body     Class = "body"
 )
 
 var (
@@ -73,7 +75,7 @@ var (
 		Negation, Condition, Maybe, Future, Retraction, Question, Polite, Remark, Purpose, Aside,
 		Common, Speaks, Honorific, Bidding,
 		Filler, Link, Also, With, Through, Every, Soon, Renewal, Former, Later, Sooner, Partial,
-		Incident, Heading, Harm, Harmless,
+		Incident, Heading, Harm, Harmless, Wound, Body,
 	}
 	countable = []Class{Kind, Issue, Measure, Period, Place, Harm, Harmless}
 )

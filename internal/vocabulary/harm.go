@@ -48,6 +48,29 @@ func (w *Words) BeforeHarm(text string) (before string, hurt bool) {
 	return "", false
 }
 
+// injuryLength measures the wound and the part of the body that text starts with, if it does: "cut to his left calf".
+func (w *Words) injuryLength(folded string) int {
+	start := 0
+	for part, end := range parts(folded) {
+		isBody := w.injuryWords[Sense{Body, part}] || w.injuryWords[Sense{Body, strings.TrimSuffix(part, "s")}]
+		switch {
+		case start == 0 && !w.injuryWords[Sense{Wound, part}]:
+			return 0
+		case start > 0 && isBody:
+			if length, _ := w.matchListed(folded[start:]); start+length > end {
+				return 0 // "cut hand line"
+			}
+			return end
+		case start > 0 && !slices.Contains(beforeBody, part):
+			return 0
+		}
+		start = end
+	}
+	return 0
+}
+
+var beforeBody = strings.Fields("a an the his her their to on left right l r lt rt lower upper")
+
 // deniedAfter reports whether what follows a word shows that nobody is hurt: "injuries: none", or "Burnt River".
 func (w *Words) deniedAfter(rest string) bool {
 	if _, senses := w.Match(strings.TrimLeft(rest, " ")); has(senses, Geography) && !has(senses, Cue) {

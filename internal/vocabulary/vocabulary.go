@@ -34,6 +34,8 @@ type Words struct {
 	senses map[string][]Sense
 	names  map[Class][]string // that a center's files may use; nil while ours are read
 	starts map[string]bool    // each run of words that a longer phrase starts with
+
+	injuryWords map[Sense]bool // wounds and parts of the body, which mean something only together
 }
 
 // builtIn is read once, since it never changes.
@@ -122,6 +124,11 @@ func (w *Words) Add(phrase string, sense Sense) {
 	if w.senses == nil {
 		w.senses = map[string][]Sense{}
 		w.starts = map[string]bool{}
+		w.injuryWords = map[Sense]bool{}
+	}
+	if sense.Class == Wound || sense.Class == Body {
+		w.injuryWords[Sense{sense.Class, plain(Fold(strings.TrimSpace(phrase)))}] = true
+		return
 	}
 	var built strings.Builder
 	for part := range parts(Fold(Tidy(strings.TrimSpace(phrase)))) {
@@ -136,6 +143,14 @@ func (w *Words) Add(phrase string, sense Sense) {
 
 // Match returns the length and the senses of the longest phrase that folded text starts with.
 func (w *Words) Match(folded string) (length int, senses []Sense) {
+	length, senses = w.matchListed(folded)
+	if injury := w.injuryLength(folded); injury > length {
+		return injury, []Sense{{Class: Harm}}
+	}
+	return length, senses
+}
+
+func (w *Words) matchListed(folded string) (length int, senses []Sense) {
 	var built strings.Builder
 	for part, end := range parts(folded) {
 		built.WriteByte(' ')
