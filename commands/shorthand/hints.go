@@ -84,6 +84,8 @@ func (c *clause) isAtBase() bool {
 	return isBase && (len(c.spare) == 0 || len(c.spare) == 1 && c.spare[0] == place.text)
 }
 
+var receipts = []string{"received", "rcvd", "recd", "delivered to", "delivered at"}
+
 // isWellKnown reports whether a command has details that no other would, so that spare words need cause no doubt.
 func (c *clause) isWellKnown() bool {
 	switch c.command.Name {
@@ -95,7 +97,7 @@ func (c *clause) isWellKnown() bool {
 	case commandPlace:
 		return c.cued && c.scan(c.values["office"]).has(v.Office, unit) && isPast(c.ts.at(c.verbAt))
 	case commandArrive:
-		isReceived := c.letter() == order.Supply && c.ts.at(c.verbAt).reads("received", "rcvd", "recd", "delivered to", "delivered at")
+		isReceived := c.letter() == order.Supply && c.ts.at(c.verbAt).reads(receipts...)
 		return isReceived || c.ts.at(c.verbAt).reads("at") && c.isAtBase()
 	case report.CommandRelay:
 		afterFill := c.shared.verb != nil && c.shared.verb.Step != nil

@@ -82,7 +82,8 @@ func (c *clause) keysCued(i int) []syntax.Key {
 	if t.used || !t.is(v.Cue) && !c.ts.labels(i) {
 		return nil
 	}
-	if c.ts.at(i-1).means(v.Verb, commandFill) && c.is(commandFill) && c.ts.labels(i) && (t.is(v.With) || t.reads("by")) {
+	endsVerb := c.ts.at(i-1).means(v.Verb, commandFill) && (t.is(v.With) || t.reads("by"))
+	if endsVerb && c.is(commandFill) && c.ts.labels(i) {
 		return list.Filter([]syntax.Key{c.command.Arg}, c.open) // "Filled by:"
 	}
 	k, isKey := c.command.Key(v.Fold(t.text))

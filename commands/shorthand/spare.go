@@ -69,8 +69,10 @@ func (c *clause) matters(run things, t thing) bool {
 	case t.is(fire, elsewhere, slip):
 		return true
 	case t.is(request):
-		isKept := c.ts.at(c.ts.skipBack(i-1, request, pause, v.Also)).reads("keep", "keeping", "want", "wants", "need", "needs")
-		return c.command.Takes != syntax.NoRequests && c.holds(t) && !c.ts.at(i-1).is(v.With, v.Link, v.Purpose) && !isKept
+		lead := c.ts.at(c.ts.skipBack(i-1, request, pause, v.Also))
+		isKept := lead.reads("keep", "keeping", "want", "wants", "need", "needs")
+		isInPassing := c.ts.at(i-1).is(v.With, v.Link, v.Purpose)
+		return c.command.Takes != syntax.NoRequests && c.holds(t) && !isInPassing && !isKept
 	case t.is(digits, v.Number) && len(run.trimmed()) == 1 && !c.restates(t):
 		return !t.reads("a", "an", "one", "another", "single")
 	case c.ts.labels(i) && t.unknown() && !c.words.TellsOfHarm(t.text):

@@ -125,10 +125,11 @@ func (s *scene) startsClause(g gist, ts things, i int) bool {
 	return false
 }
 
-// namesAnother reports whether a sentence starts with a verb, or a word such as "holding", and a request that is new to the message.
+// namesAnother reports whether a sentence starts with a verb, or a word such as "holding", and a request of its own.
 func (s *scene) namesAnother(ts things, i int) bool {
 	t := ts.at(i + 1)
-	return ts[i].is(v.Verb, v.Retraction) && t.is(request) && s.exists(t.numbers()[0]) && !ts[:i].mean(request, t.as(request))
+	isOwn := t.is(request) && s.exists(t.numbers()[0]) && !ts[:i].mean(request, t.as(request))
+	return isOwn && ts[i].is(v.Verb, v.Retraction)
 }
 
 // isSupposed reports whether a place is in a sentence that starts with a condition, which governs all of it.

@@ -50,7 +50,8 @@ func (c *clause) takeStrays() {
 	}
 	for _, m := range c.strays() {
 		given := c.values[person.Name]
-		isWhere := m.before.reads("at", "in", "near", "of", "on") || c.ts.at(m.end).is(v.Geography, v.Place, v.Kind, v.Office)
+		isWhere := m.before.reads("at", "in", "near", "of", "on") ||
+			c.ts.at(m.end).is(v.Geography, v.Place, v.Kind, v.Office)
 		isTitled := m.who.has(v.Honorific) || c.ts.at(c.ts.skipBack(m.start-1, pause)).is(v.Title)
 		isWho := m.speaks || isTitled || m.before.reads("called", "phoned") || c.tookOrder(m)
 		switch {

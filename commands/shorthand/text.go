@@ -39,8 +39,7 @@ func (c *clause) textAfter(k syntax.Key, cue int) (start, end int) {
 		return cue + 2, c.labelledEnd(k, cue+2)
 	}
 	start = cue + 1
-	for ts.at(start).free(v.Link, v.Filler, v.Renewal) && !ts[start].is(v.Place, v.Title, v.Office, v.Kind) &&
-		!(k.Holds == syntax.Place && ts[start].reads("move", "push")) {
+	for ts.at(start).free(v.Link, v.Filler, v.Renewal) && !startsValue(k, ts[start]) {
 		start++
 	}
 	if k.Field == order.Description && ts.at(start).article() {
@@ -58,6 +57,11 @@ func (c *clause) textAfter(k syntax.Key, cue int) (start, end int) {
 		return 0, 0
 	}
 	return start, end
+}
+
+// startsValue reports whether a little word is part of what follows a cue, as "move" is in "to move iron".
+func startsValue(k syntax.Key, t thing) bool {
+	return t.is(v.Place, v.Title, v.Office, v.Kind) || k.Holds == syntax.Place && t.reads("move", "push")
 }
 
 // labelledEnd returns where the text after a label ends. Only a resource's name cannot start with a fact.
@@ -132,7 +136,8 @@ func (c *clause) isPlausible(k syntax.Key, cue thing, run things) bool {
 	case k.Holds == syntax.Office:
 		other := c.ts.find(v.Office, unit)
 		hasOther := c.ts[c.verbAt+1:].has(v.Office, unit) || other > 0 && c.ts[:other].has(v.With)
-		isNamedFirst := c.verbAt >= 0 && c.placeOf(cue) > c.verbAt && c.isNameWord(c.ts.at(c.verbAt+1)) // "Burns w/ Shay"
+		afterVerb := c.verbAt >= 0 && c.placeOf(cue) > c.verbAt
+		isNamedFirst := afterVerb && c.isNameWord(c.ts.at(c.verbAt+1)) // "Burns w/ Shay"
 		isOnly := !hasOther && !isNamedFirst && (k.Name == c.command.Arg.Name || cue.reads("by") && isProper)
 		return run.has(v.Office, unit) || isOnly
 	case k.Holds == syntax.Person && cue.reads("from") && c.followsPerson(cue): // "Mr. Ellery from Logistics"

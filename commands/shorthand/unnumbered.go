@@ -86,7 +86,8 @@ func (c *clause) readByKind() (reading, bool) {
 		}
 	}
 	counted := c.ts[:max(at, verbs[0].at)].find(v.Number)
-	meansAll := counted < 0 && (len(fitting) == 1 || c.ts[:at].has(v.Every) || c.areAllLikely(c.ts[at], fitting, verbs[0]))
+	isPlural := c.ts[at].plural() && verbs[0].spec.Step == order.Place && c.areOpenAndAlike(fitting)
+	meansAll := counted < 0 && (len(fitting) == 1 || c.ts[:at].has(v.Every) || isPlural)
 	if len(fitting) > 0 && (meansAll || c.ts.at(counted).number() == len(fitting)) {
 		c.numbers = fitting
 		c.ts[max(counted, 0) : counted+1].use()
@@ -118,12 +119,11 @@ func (c *clause) isOfKind(r *order.Request, ts things) bool {
 		strings.HasPrefix(v.Fold(r.Description), strings.TrimSuffix(v.Fold(noun), "s")) // "line EMTs" are EMTF
 }
 
-// areAllLikely reports whether a plural can only mean all of some requests: they were ordered alike, and are as far on.
-func (c *clause) areAllLikely(kind thing, numbers order.Numbers, verb candidate) bool {
+// areOpenAndAlike reports whether a plural can only mean all of some requests.
+func (c *clause) areOpenAndAlike(numbers order.Numbers) bool {
 	all := c.as(nil, -1)
 	all.numbers = numbers
-	first := all.first()
-	return kind.plural() && verb.spec.Name == commandPlace && !slices.ContainsFunc(all.requests(), func(r *order.Request) bool {
-		return r.Status != order.Open || r.Description != first.Description
+	return !slices.ContainsFunc(all.requests(), func(r *order.Request) bool {
+		return r.Status != order.Open || r.Description != all.first().Description
 	})
 }
