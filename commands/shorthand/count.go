@@ -81,7 +81,7 @@ func (c *clause) trailingCount(kind int) int {
 		}
 		isLed := before.is(v.Link, v.Cue, colon, v.Also) && !asksFor(before)
 		inName := before.unknown() || after.is(v.Also) && ts.at(i+2).is(digits)
-		isCount := ts[i].free(v.Number) && !ts[i].is(v.Clock) && !isLed && !inName
+		isCount := ts[i].free(v.Number) && (!ts[i].is(v.Clock) || c.has("needed")) && !isLed && !inName
 		switch isQuantity := ts[i].free(quantity) && c.letterOf(c.head(), "") == order.Supply; {
 		case isCount, isQuantity && !ts[i].is(size):
 			return i

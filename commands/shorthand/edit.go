@@ -29,6 +29,9 @@ func (c *clause) readEdit(verbs []candidate) (reading, bool) {
 	isFact := slices.ContainsFunc([]string{"eta", "etd", "needed", "unit", "cell", "deliver", "qty", "priority"},
 		attempt.has)
 	corrects := verb.at >= 0 || c.ts.has(v.Renewal) || c.ts.mentions("wrong")
+	if c.tellsOfHarm() && verb.at < 0 && !isFact {
+		return reading{}, false // a name in it is of who is hurt
+	}
 	isNeed := func(t thing) bool { return t.means(v.Cue, "needed") && !t.is(v.Link) || asksFor(t) }
 	if attempt.has("needed") && !attempt.has("deliver") && !c.ts.some(isNeed) {
 		isFact = false // "ONCC expects an answer by 1300"
@@ -242,4 +245,9 @@ func (c *clause) takeLastDay() {
 	days := last.Start(c.zone()).Sub(first.Start(c.zone())).Round(miltime.Day) / miltime.Day
 	c.values[order.Length.Key()] = fmt.Sprint(int(days) + 1 - r.Extension)
 	c.ts[cue : at+1].use()
+}
+
+// mayBeQuantity reports whether what looks like a supply's new time could be its new quantity: "bump S-1 to 1200".
+func (c *clause) mayBeQuantity(t thing) bool {
+	return t.is(v.Number) && c.hasOpen("qty") && !c.ts.has(v.Later, v.Sooner, v.Day) && !c.ts.mentions("move", "moved")
 }

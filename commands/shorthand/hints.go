@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"dispatchbot/commands/report"
+	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/order"
 	v "dispatchbot/internal/vocabulary"
 )
@@ -124,7 +125,7 @@ func (c *clause) readImplied(verbs []candidate) (reading, bool) {
 		return c.as(reassign, -1).fill().result(), true
 	}
 	isEdit := len(verbs) > 0 && verbs[0].spec.Name == commandEdit
-	if spec := c.shared.verb; spec != nil && spec.Step != nil && c.fit(spec) == advances && !isEdit {
+	if spec := c.shared.verb; spec != nil && spec.Step != nil && c.fit(spec) == advances && !isEdit && !c.denies(spec) {
 		attempt := c.as(spec, -1).fill()
 		isProse := takesReason(spec) && attempt.values[spec.Arg.Name] != "" && len(c.shared.numbers) > 0
 		if attempt.isWellKnown() {
@@ -148,11 +149,17 @@ func (c *clause) readImplied(verbs []candidate) (reading, bool) {
 		}
 		attempt := c.as(c.spec(name), -1).fill()
 		placed := name == commandPlace && attempt.cued && attempt.isBorneOut() && len(attempt.spare) == 0
-		filled := name == commandFill && (attempt.isWellKnown() || len(attempt.spare) == 0 && attempt.isBorneOut())
+		isPlain := len(attempt.spare) == 0 || attempt.ts.has(v.Aside) && len(attempt.spare) == 1 // "Times to follow"
+		filled := name == commandFill && (attempt.isWellKnown() || isPlain && attempt.isBorneOut())
 		isTalk := c.ts.has(v.Future, v.Speaks) && !attempt.has("unit") && !attempt.has("etd") && !c.ts.mentions("eta")
 		if (filled && !isTalk || placed) && !c.ts.leadsWith(v.Negation) {
 			return attempt.result(), true
 		}
 	}
 	return reading{}, false
+}
+
+// denies reports whether a clause with no verb starts with a denial that cannot be a command's reason.
+func (c *clause) denies(spec *syntax.Spec) bool {
+	return !takesReason(spec) && c.ts.at(c.ts.skip(0, request, v.Filler)).is(v.Negation)
 }

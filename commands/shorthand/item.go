@@ -33,10 +33,10 @@ func (c *clause) isOrder() bool {
 	}
 	isKnown := len(c.requests()) > 0
 	switch {
-	case c.isQuestion():
+	case c.isQuestion(), c.isCaption():
 		return false
 	case lead.means(v.Verb, report.CommandNew):
-		headsPaste := ts.at(c.placeOf(lead)+1).is(stop) || ts.tidied().last().is(colon)
+		headsPaste := ts.at(c.placeOf(lead) + 1).is(stop)
 		hasItem := ts.has(quantity, nfes, quoted) || ts.some(thing.unknown) && !headsPaste
 		return ts.has(v.Kind) || hasItem && !isKnown
 	case isKnown, c.tellsOfStep(s), c.isAboutSomethingElse(s):
@@ -51,6 +51,16 @@ func (c *clause) isOrder() bool {
 	isList := ts.has(v.Filter) && !ts.has(v.Number, quantity)
 	isTalk := hasRemark(ts) && !s.counted
 	return !isList && !isTalk
+}
+
+// isCaption reports whether the clause is a line that only says what sort of list follows: "Overhead for Friday".
+func (c *clause) isCaption() bool {
+	isItem := func(t thing) bool {
+		isCategory := len(t.as(v.Filter)) == 1
+		return t.is(v.Kind) && !isCategory || t.is(quantity, nfes, typing, request) || t.is(v.Number) && !t.is(v.Clock)
+	}
+	isLabel := c.ts.tidied().last().is(colon) && !c.ts.has(v.Number, quantity, nfes)
+	return c.ts.last().text == "\n" && (isLabel || !c.ts.some(isItem) && !c.shared.inList)
 }
 
 // tellsOfStep reports whether the clause has a verb that is news, as it is not in "2 crews to arrive by 0600".

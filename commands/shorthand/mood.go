@@ -82,7 +82,8 @@ func (c *clause) moodAfter(verb candidate) mood {
 	case rest.has(v.Maybe) && !hedgesFact(rest):
 		return unsure
 	}
-	return doubtIf(later.has(v.Retraction) || later.has(v.Maybe) && len(later.trimmed()) <= 3 && !hedgesFact(later))
+	isRetracted := later.has(v.Retraction) && !later.has(former) // "not E-7, holding that one" is about another
+	return doubtIf(isRetracted || later.has(v.Maybe) && len(later.trimmed()) <= 3 && !hedgesFact(later))
 }
 
 // isAwaited reports whether "no fill" means that none has come so far.

@@ -152,7 +152,7 @@ func (s *scene) markResources(ts things) {
 			if numbers == nil {
 				numbers = called[strings.TrimSuffix(glued.ReplaceAllString(term, "$1"), "s")]
 			}
-			if len(numbers) == 1 && (t.unknown() || t.is(digits, named)) {
+			if len(numbers) == 1 && (t.unknown() || t.is(digits, named)) && !ts.at(i-1).reads("per") {
 				ts[i].resource = numbers[0]
 			}
 		}

@@ -51,6 +51,8 @@ func (c *clause) matters(run things, t thing) bool {
 	switch spec := c.spec(t.as(v.Verb)); {
 	case t.is(v.Clock, trip):
 		return !c.ts.at(i-1).is(v.Condition, v.Through)
+	case t.is(v.Span):
+		return c.ts.at(i+1).reads("to", "till", "past") && c.ts.at(i+2).is(v.Number) // "ten minutes to ten"
 	case t.is(quantity) && !t.is(size):
 		return c.letter() == order.Supply && c.command.Step != order.Arrive && !run.has(v.Partial) && !c.has("qty")
 	case t.is(unit):

@@ -219,7 +219,7 @@ func (s *scene) startsWithVerb(g gist, ts things, i, lead int) bool {
 		return false
 	case next.is(request) && s.exists(next.numbers()[0]):
 		runsOn := lead == i && g.said && !ts[i-1].is(v.Link, v.Negation, v.Future)
-		return atPause && (g.said || g.verb != nil) || runsOn
+		return atPause && (g.said || g.verb != nil || ts[:i].has(v.Retraction)) || runsOn
 	case ts[lead].means(v.Cue, "eta") && !isPast(ts[lead]) && g.verb != nil && g.verb.Name == commandFill:
 		return false // "and arrive tomorrow"
 	case spec.Name == report.CommandNew:

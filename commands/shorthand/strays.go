@@ -55,7 +55,7 @@ func (c *clause) takeStrays() {
 		isTitled := m.who.has(v.Honorific) || c.ts.at(c.ts.skipBack(m.start-1, pause)).is(v.Title)
 		isWho := m.speaks || isTitled || m.before.reads("called", "phoned") || c.tookOrder(m)
 		switch {
-		case isWhere, c.describesItem(m):
+		case isWhere, c.describesItem(m), m.before.reads("says", "said"):
 		case c.hasOpen("deliver") && (c.isKnownPlace(m.who) || c.standsBeforeRequester(m)):
 			c.values["deliver"] = m.who.String()
 			m.who.use()

@@ -164,6 +164,7 @@ func isMoreThanReason(call syntax.Call, ts things, i int) bool {
 	isSpeaker := isOffice || i == 0 && t.is(v.Title) || t.is(v.Speaks)
 	continuesList := i == 0 && t.is(digits, v.Through, v.Also)
 	return hasBy && call.Values["by"] == "" && isSpeaker ||
+		!hasBy && !call.Has(syntax.KeyWith) && t.is(v.Speaks) ||
 		asksFor(t) && ts.has(v.Clock) ||
 		t.is(query, v.Condition, v.Maybe, v.Retraction) ||
 		continuesList

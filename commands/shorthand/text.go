@@ -142,6 +142,9 @@ func (c *clause) isPlausible(k syntax.Key, cue thing, run things) bool {
 		return run.has(v.Office, unit) || isOnly
 	case k.Holds == syntax.Person && cue.reads("from") && c.followsPerson(cue): // "Mr. Ellery from Logistics"
 		return false
+	case k.Holds == syntax.Person && cue.reads("from") && takesReason(c.command) && c.command.Step != nil &&
+		c.ts.at(c.placeOf(cue)-1).unknown(): // "borrowing from the district"
+		return false
 	case k.Holds == syntax.Person && cue.reads("for"):
 		return run.has(v.Honorific) || run.has(v.Title) && run.some(thing.unknown)
 	case k.Holds == syntax.Person && cue.reads("at", "@"):

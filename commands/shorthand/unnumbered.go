@@ -48,7 +48,7 @@ func (c *clause) readWithoutRequests() reading {
 
 // onlyPicks reports whether the clause is nothing but words that pick requests for a list.
 func (c *clause) onlyPicks() bool {
-	return c.ts.has(v.Filter) && !c.ts.mentions("is", "was") && !c.ts.some(func(t thing) bool {
+	return c.ts.has(v.Filter) && !c.ts.mentions("is", "was", "that") && !c.ts.some(func(t thing) bool {
 		return !t.used && !t.is(padding...) && !t.is(v.Filter, v.Kind, typing, v.Day) && !t.means(v.Verb, commandList)
 	})
 }
@@ -74,6 +74,9 @@ func (c *clause) readByKind() (reading, bool) {
 	if at < 0 {
 		at = c.ts.find(typing)
 	}
+	if len(verbs) == 0 && c.ts.has(v.Clock) && c.ts.at(c.ts.skipBack(at-1, v.Number, typing)).reads("the") {
+		verbs = []candidate{{c.spec(commandEdit), at}} // "the three EMTs are not needed until Friday"
+	}
 	if len(verbs) == 0 || at < 0 {
 		return reading{}, false
 	}
@@ -86,13 +89,16 @@ func (c *clause) readByKind() (reading, bool) {
 		}
 	}
 	counted := c.ts[:max(at, verbs[0].at)].find(v.Number)
+	if all := c.ts.find(v.Every); counted < 0 && all >= 0 && c.ts.at(all+1).number() == len(fitting) {
+		counted = all + 1
+	}
 	isPlural := c.ts[at].plural() && verbs[0].spec.Step == order.Place && c.areOpenAndAlike(fitting)
 	meansAll := counted < 0 && (len(fitting) == 1 || c.ts[:at].has(v.Every) || isPlural)
 	if len(fitting) > 0 && (meansAll || c.ts.at(counted).number() == len(fitting)) {
 		c.numbers = fitting
 		c.ts[max(counted, 0) : counted+1].use()
 		c.ts[:at+1].useBefore(at+1, v.Kind, typing, v.Number, v.Filter, v.Filler)
-		c.ts[verbs[0].at].used = false // though "cancelled" picks requests too
+		c.ts[verbs[0].at].used = verbs[0].at == at // though "cancelled" picks requests too
 		return c.readAction(), true
 	}
 	asked := reading{doubts: []string{"Which request is that?"}}
@@ -115,7 +121,7 @@ func (c *clause) isOfKind(r *order.Request, ts things) bool {
 		return isKind && digit(own.at(own.find(typing))) == digit(ts[i])
 	}
 	_, noun := words.Last(kind.text)
-	return r.Mentions(kind.text) || kind.means(v.Kind, string(r.Number.Letter())) && kind.plural() &&
+	return r.Mentions(kind.text) || kind.means(v.Kind, string(r.Number.Letter())) &&
 		strings.HasPrefix(v.Fold(r.Description), strings.TrimSuffix(v.Fold(noun), "s")) // "line EMTs" are EMTF
 }
 

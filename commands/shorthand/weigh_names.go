@@ -30,6 +30,8 @@ func (s *scene) weighName(ts things, i int) bool {
 		ts[i].senses = nil
 	case t.is(v.Kind) && before.reads("our", "my") && ts[i+1:].some(asksFor) && !ts.has(request):
 		ts[i].senses = sense(v.Title, "") // "our coordinator asked for"
+	case t.under(order.Overhead) && !t.is(v.Title) && ts.at(i+1).is(v.Bidding) && ts.has(request):
+		ts[i].senses = sense(v.Title, "")
 	case t.is(request) && namesFirm(ts, i):
 		ts[i].senses = sense(named, "")
 	case s.isName(ts, i):

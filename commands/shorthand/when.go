@@ -161,6 +161,12 @@ func (c *clause) afterSpan(k syntax.Key, at int) string {
 func (c *clause) takeBareTime(i int) {
 	t := c.ts[i]
 	name := c.keyForBareTime(i)
+	if name == "needed" && c.is(commandEdit) && c.mayBeQuantity(t) {
+		c.vary(fmt.Sprintf("Is %s how many, or when it is needed?", t.text),
+			message.Values{"qty": t.text}, message.Values{name: t.text})
+		c.ts[i].used = true
+		return
+	}
 	if k, ok := c.key(name); ok {
 		c.take(k, i)
 		c.ts.useBefore(i, v.Link, v.Renewal)
