@@ -48,10 +48,7 @@ func (inc *Incident) wholeRecord(ctx context.Context) (export.Record, error) {
 	if err != nil {
 		return r, err
 	}
-	if r.Requests, err = inc.book.All(ctx); err != nil {
-		return r, err
-	}
-	if r.Log, err = inc.book.Log(ctx); err != nil {
+	if r.Requests, r.Log, err = inc.book.Archive(ctx); err != nil {
 		return r, err
 	}
 	if r.FollowUps, err = inc.followUps(ctx); err != nil {

@@ -115,6 +115,15 @@ func (e Entry) SealedPrivate() bool { return e.Private && !e.MadePrivate }
 // cellKey is the key of a request's cell number.
 const cellKey = "cell"
 
+// Lean returns an entry that creates its subject without the decoded copy of all that subject's values,
+// which its seal has too. One with a cell number stays whole, for WithoutCells to find.
+func (e Entry) Lean() Entry {
+	if e.Creates() && e.Change[cellKey] == nil {
+		e.Change = nil
+	}
+	return e
+}
+
 // WithoutCells returns an entry about a request as someone who is not a dispatcher sees it:
 // without the cell number that it sets or replaces, or any phone number in a note.
 func (e Entry) WithoutCells() Entry {
