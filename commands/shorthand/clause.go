@@ -55,6 +55,7 @@ type clause struct {
 	heads    bool // it gives values to a list of orders, and is none itself
 	cued     bool // a cue led to the argument
 	spare    []string
+	preamble int // how many words before the verb say something that no key has taken
 	doubts   []string
 	variants []message.Values // that differ in what is in doubt
 	after    []draft          // what else the clause does

@@ -28,9 +28,9 @@ func (c *clause) readEdit(verbs []candidate) (reading, bool) {
 	}
 	isFact := slices.ContainsFunc([]string{"eta", "etd", "needed", "unit", "cell", "deliver", "qty", "priority"},
 		attempt.has)
-	corrects := verb.at >= 0 || c.ts.has(v.Renewal) || c.ts.mentions("wrong")
-	if c.tellsOfHarm() && verb.at < 0 && !isFact {
-		return reading{}, false // a name in it is of who is hurt
+	corrects := verb.at >= 0 || c.ts.has(v.Renewal, former) || c.ts.mentions("wrong", "should be a", "should be an")
+	if c.tellsOfHarm() && verb.at < 0 && !attempt.has("eta") && !attempt.has("needed") {
+		return reading{}, false // a name or a place in it is of who is hurt
 	}
 	isNeed := func(t thing) bool { return t.means(v.Cue, "needed") && !t.is(v.Link) || asksFor(t) }
 	if attempt.has("needed") && !attempt.has("deliver") && !c.ts.some(isNeed) {
@@ -173,13 +173,15 @@ func (c *clause) takeCorrectedName() {
 		c.takeName(k) // which is owed
 		return
 	}
-	corrects := c.verbAt >= 0 || c.ts.has(v.Retraction) || c.ts.mentions("actually")
+	corrects := c.verbAt >= 0 || c.ts.has(v.Retraction, former) || c.ts.mentions("actually")
 	if !open || !corrects {
 		return
 	}
+	swapsPerson := c.letter() == order.Overhead && c.ts.mentions("swap", "in place of")
 	for _, start := range c.nameStarts() {
 		run := c.ts[start:c.nameEnd(k, start)]
-		if c.namesResource(run.String()) && run.some(func(t thing) bool { return !c.restates(t) }) {
+		isPerson := swapsPerson && len(run) == 2 && c.isProper(run[1])
+		if (c.namesResource(run.String()) || isPerson) && run.some(c.isNew) {
 			c.giveText(k, run)
 			return
 		}

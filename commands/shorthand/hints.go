@@ -94,7 +94,8 @@ func (c *clause) isWellKnown() bool {
 		isHomeUnit := c.has("unit") && !strings.HasSuffix(c.values["unit"], "C") // a center's id ends so
 		name := c.values["resource"]
 		isNamed := name != "" && (!c.mixedCase || c.has("unit") || name != v.Fold(name))
-		return isNamed && (isHomeUnit || c.has("eta") || c.has("etd")) || c.has("qty") && c.has("eta")
+		isGot := c.ts.at(c.verbAt).reads("got", "we got") && name != "" && c.namesResource(name)
+		return isGot || isNamed && (isHomeUnit || c.has("eta") || c.has("etd")) || c.has("qty") && c.has("eta")
 	case commandPlace:
 		return c.cued && c.scan(c.values["office"]).has(v.Office, unit) && isPast(c.ts.at(c.verbAt))
 	case commandArrive:

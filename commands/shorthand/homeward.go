@@ -156,5 +156,6 @@ func (c *clause) onlySlashSays() bool {
 	isSaid := c.ts[c.verbAt+1:].some(func(t thing) bool {
 		return t.means(v.Verb, commandRelease) || t.means(v.Cue, "etd") && !t.is(v.Link)
 	})
-	return c.ts.at(c.verbAt-1).text == "/" && !isSaid && len(strings.Fields(strings.Join(c.spare, " "))) > 3
+	isSentence := len(strings.Fields(strings.Join(c.spare, " "))) > 3
+	return c.ts.at(c.verbAt-1).text == "/" && isSentence && (!isSaid || c.ts.leadsWith(v.Negation))
 }

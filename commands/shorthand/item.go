@@ -87,7 +87,8 @@ func (c *clause) isAboutSomethingElse(s signs) bool {
 	case c.tellsOfHarm() && (!s.asks || !s.timed):
 		return true
 	case s.asks && !c.sendsUp():
-		return c.speaksOfKnown() && c.ts.at(c.ts.find(v.Kind)+1).reads("order", "request")
+		isChange := s.lead.is(v.Renewal, v.Later, v.Sooner) // "move the pumps up"
+		return c.speaksOfKnown() && (isChange || c.ts.at(c.ts.find(v.Kind)+1).reads("order", "request"))
 	case c.sendsUp(), c.speaksOfKnown(), !c.Thread.IsZero() && !s.counted:
 		return true
 	}

@@ -35,6 +35,8 @@ func (c *clause) moodBefore(verb candidate) mood {
 	givesReason := takesReason(verb.spec) && !ts.at(previous).is(hedges...) && !lead.has(v.Bidding) &&
 		len(lead) > 0 && len(lead)-lead.find(v.Negation) > 3
 	switch {
+	case verb.spec.Step == order.Arrive && lead.mentions("there is", "there are", "theres", "there's"):
+		return remark
 	case ts[:verb.at].has(v.Condition), lead.has(v.Maybe, v.Retraction), lead.has(v.Negation) && !givesReason:
 		return remark
 	case ts[:start].has(v.Maybe, v.Retraction) && verb.spec.Name != commandUndo:

@@ -17,6 +17,7 @@ func (c *clause) takeSpare() {
 			continue
 		}
 		c.spare = append(c.spare, run.String())
+		c.countPreamble(run)
 		if i := slices.IndexFunc(run, func(t thing) bool { return c.matters(run, t) }); i >= 0 {
 			c.doubt(cannotPlace(run.String()))
 		}
@@ -29,6 +30,16 @@ func (c *clause) takeSpare() {
 		return
 	}
 	c.values[syntax.KeyNote.Name] = words.Join(", ", append(slices.Clone(c.spare), c.values[syntax.KeyNote.Name])...)
+}
+
+// countPreamble counts the loose words that lead up to the verb in its own sentence.
+func (c *clause) countPreamble(run things) {
+	for _, t := range run {
+		at := c.placeOf(t)
+		if at < c.verbAt && c.says(t) && !c.ts[at:c.verbAt].mentions(".", "so") {
+			c.preamble++
+		}
+	}
 }
 
 // says reports whether a word that is left over adds anything.

@@ -111,6 +111,8 @@ func (s *scene) startsClause(g gist, ts things, i int) bool {
 		return true
 	case !atPause && t.is(request) && (ts[i].is(v.Incident, v.Filler) || ts[i-1].is(v.Filler)):
 		return false
+	case ts[i-1].is(v.Also) && g.request && isForRequest(ts, i-2) && isForRequest(ts, i):
+		return true // "Engine 44 for E-1 and Engine 47 for E-2"
 	case atPause && g.request && (g.said || g.verb != nil) && s.startsNews(g, ts, i):
 		return true
 	case t.is(request):
@@ -130,6 +132,12 @@ func (s *scene) namesAnother(ts things, i int) bool {
 	t := ts.at(i + 1)
 	isOwn := t.is(request) && s.exists(t.numbers()[0]) && !ts[:i].mean(request, t.as(request))
 	return isOwn && ts[i].is(v.Verb, v.Retraction)
+}
+
+// isForRequest reports whether the phrase at a place is some words, and then the request that they are for.
+func isForRequest(ts things, i int) bool {
+	start, end := ts.phrase(max(i, 0))
+	return end-start > 2 && ts[end-1].is(request) && ts[end-2].reads("for")
 }
 
 // isSupposed reports whether a place is in a sentence that starts with a condition, which governs all of it.

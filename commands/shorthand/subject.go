@@ -84,6 +84,9 @@ func (c *clause) isMentioned(i int) bool {
 		isNumbering := lead.reads("as", "on", "#", "number", "numbers", "(", "under", "use") || lead.is(breaks...)
 		return inThread || ordering && !isNumbering || lead.is(v.Number) && i <= 2
 	}
+	if lead.reads("as", "like") {
+		return ordering
+	}
 	if lead.reads("for") {
 		return ordering && !kind.under(t.numbers()[0].Letter())
 	}

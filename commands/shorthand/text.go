@@ -53,6 +53,9 @@ func (c *clause) textAfter(k syntax.Key, cue int) (start, end int) {
 		return 0, 0
 	}
 	end = c.nameEnd(k, start)
+	if end == start && k.Field == order.Deliver && ts[cue].reads("deliver to") && ts.at(start).free(v.Common) {
+		end = c.nameEnd(k, start+1) // "the day sleeping area"
+	}
 	if isWeak && !c.isPlausible(k, ts[cue], ts[min(start, end):end]) {
 		return 0, 0
 	}
@@ -197,6 +200,7 @@ func (c *clause) takeArgument() {
 	for _, run := range c.ts.runs() {
 		if c.couldBeReason(run) {
 			parts = append(parts, c.reason(run).value())
+			c.countPreamble(run)
 			run.use()
 		}
 	}

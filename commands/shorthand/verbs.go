@@ -156,6 +156,9 @@ func isFeeble(spec *syntax.Spec) bool {
 	return slices.Contains([]string{commandEdit, report.CommandComplete, report.CommandShow, commandNote}, spec.Name)
 }
 
+// longestPreamble is how many loose words may lead up to a step. More may govern it in a way that is not known.
+const longestPreamble = 2
+
 const unsureIfDone = "I cannot tell whether that has happened."
 
 // readStated reads the clause as a command whose verb it has.
@@ -198,7 +201,7 @@ func (c *clause) readStated(verb candidate) reading {
 	if verb.spec.Step == order.Release && attempt.onlySlashSays() {
 		attempt.doubt(unclear)
 	}
-	if mood == unsure {
+	if mood == unsure || verb.spec.Step != nil && attempt.preamble > longestPreamble {
 		attempt.doubt(unsureIfDone)
 	}
 	switch c.fit(verb.spec) {

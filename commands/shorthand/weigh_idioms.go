@@ -63,7 +63,7 @@ func isWhereTold(ts things, i int) bool {
 
 // isTelling reports whether a word says that something has been passed on.
 func isTelling(t thing) bool {
-	return t.means(v.Verb, report.CommandRelay) || t.means(v.Hint, report.CommandRelay) && isPast(t)
+	return t.means(v.Verb, report.CommandRelay) || t.reads("let") || t.means(v.Hint, report.CommandRelay) && isPast(t)
 }
 
 // isSurname reports whether a verb stands in the name of who fills a request.

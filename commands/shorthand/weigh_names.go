@@ -99,7 +99,8 @@ func isPartOfName(ts things, i int) bool {
 func namesFirm(ts things, i int) bool {
 	before := ts.at(ts.skipBack(i-1, v.With, v.Link, v.Hint, v.Verb))
 	isOtherLetter := before.is(request) && before.numbers()[0].Letter() != ts[i].numbers()[0].Letter()
-	return isOtherLetter && ts[i].reads("a-1", "a1") && ts.at(i+1).unknown()
+	isWrittenOtherwise := strings.Contains(before.text, "-") && !strings.Contains(ts[i].text, "-")
+	return isOtherLetter && (ts[i].reads("a-1", "a1") || isWrittenOtherwise) && ts.at(i+1).unknown()
 }
 
 // inName reports whether a fire's word is part of some other name: Willow Creek, or filled with Willow IHC.
@@ -130,5 +131,5 @@ func isWanted(ts things, i int) bool {
 	case before.is(edge, slash, stop, fire):
 		return !speaks || after.is(multiple)
 	}
-	return before.reads("line", "more", "additional")
+	return before.reads("line", "more", "additional", "night", "day")
 }

@@ -211,7 +211,7 @@ func (c *clause) keyForBareTime(i int) string {
 			return ""
 		}
 		return syntax.KeyAt.Name
-	case isOpen("etd") && (another || c.has("eta")):
+	case isOpen("etd") && (another || c.has("eta") || c.is(commandRelease) && !c.hasPassed(t)):
 		return "etd"
 	case c.has("etd"), c.shared.givesETAs, c.letter() == order.Supply && c.is(commandFill):
 		return "eta"
