@@ -101,7 +101,7 @@ func (e exportCmd) Run(ctx context.Context, a *app) error {
 		"only":    e.Request,
 		"private": strconv.FormatBool(e.Private),
 	}
-	defer debug.SetGCPercent(debug.SetGCPercent(15)) // an export holds the whole record
+	defer debug.SetGCPercent(debug.SetGCPercent(10)) // an export holds the whole record
 	progress := a.startMeter("Exporting", "parts")
 	answer, err := asOperator(ctx, b, "incident export", commands.Input{Values: values, Progress: progress.set})
 	progress.stop()

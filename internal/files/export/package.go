@@ -123,6 +123,8 @@ func (r Record) packExports(p *packer) error {
 		name, about string
 		add         part
 	}{
+		// The workbook takes the most memory, and so is made while the archive is empty.
+		{workbookFile, "The requests and the log, as a workbook", ifAny(r.XLSX)},
 		{"resource-orders.pdf", "Blocks 1 to 13 for each category, and the dispatch log", inVolumes(r.orders)},
 		{"demob-worksheets.pdf", "A worksheet for each resource", worksheets},
 		{"ics-213.pdf", "A general message for each approved order", ifAny(r.Messages)},
@@ -130,7 +132,6 @@ func (r Record) packExports(p *packer) error {
 		{"forms.pdf", "The supplemental forms", ifAny(r.SupplementalForms)},
 		{"briefings.pdf", "The shift briefings", ifAny(r.Briefings)},
 		{"confirmation-lists.pdf", "The confirmation lists", ifAny(r.ConfirmationLists)},
-		{workbookFile, "The requests and the log, as a workbook", ifAny(r.XLSX)},
 		{requestsFile, "The requests", ifAny(r.CSV)},
 		{logFile, "The log", ifAny(r.LogCSV)},
 		{recordFile, "The whole record, with its hash chain", streamed(r.writeJSON)},
