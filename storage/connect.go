@@ -50,6 +50,9 @@ func poolConfig(url string) (*pgxpool.Config, error) {
 	config.MaxConns = max(config.MaxConns, fewestConnections)
 	config.MaxConnIdleTime = 5 * time.Minute
 	config.PingTimeout = silence
+	if config.ConnConfig.DefaultQueryExecMode == pgx.QueryExecModeCacheStatement {
+		config.ConnConfig.DescriptionCacheCapacity = 0 // which each connection would set aside, and never use
+	}
 	if config.ConnConfig.ConnectTimeout == 0 {
 		config.ConnConfig.ConnectTimeout = 10 * time.Second
 	}

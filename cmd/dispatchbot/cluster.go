@@ -5,6 +5,8 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"runtime"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -83,6 +85,8 @@ func (a *app) backUpNightly(ctx context.Context, now time.Time) error {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return err
 	}
+	defer debug.FreeOSMemory()
+	defer runtime.GC() // the compressor outlives one collection, in its pool
 	if err := a.backUp(ctx, path); err != nil {
 		return err
 	}
