@@ -1,10 +1,13 @@
 package shorthand
 
 import (
+	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
 	"dispatchbot/commands/syntax"
+	"dispatchbot/internal/message"
 	"dispatchbot/internal/order"
 	v "dispatchbot/internal/vocabulary"
 	"dispatchbot/internal/words"
@@ -94,4 +97,22 @@ func (c *clause) takeTrip() {
 	c.values["etd"], c.values["eta"], _ = strings.Cut(c.ts[i].as(trip), "|")
 	c.ts[i].used = true
 	c.ts.useBefore(i, v.Cue, mark, colon)
+}
+
+// readFellThrough asks what to do about a fill that will not come. As a note, it would leave the request filled.
+func (c *clause) readFellThrough() (reading, bool) {
+	at := slices.IndexFunc(c.ts, func(t thing) bool { return t.means(v.Hint, commandReorder) })
+	isUnfilled := func(r *order.Request) bool { return r.Status != order.Filled }
+	if at < 0 || slices.ContainsFunc(c.requests(), isUnfilled) || c.ts[:at].has(hedges...) || c.ts.has(v.Clock) {
+		return reading{}, false
+	}
+	cancel := c.draft(commandCancel, message.Values{order.CancelReason.Key(): c.kept().values["text"]})
+	again := c.likelyTimes("needed", thing{}, false)[0]
+	if needed := c.first().Needed; needed.After(c.now()) {
+		again["needed"] = c.show(needed)
+	}
+	return c.orKept(reading{
+		doubts:  []string{fmt.Sprintf("%s would still stand as filled. Order it again?", c.numbers)},
+		options: [][]draft{{cancel, c.draft(commandReorder, again)}, {cancel}},
+	}), true
 }

@@ -44,16 +44,30 @@ func (r Reader) Read(message string, desk Desk) (Reading, error) {
 	if err := syntax.CheckLength(message); err != nil {
 		return Reading{}, err
 	}
-	_, notStrict := r.Grammar.Parse(message, syntax.Thread{})
 	if first, rest := words.First(message); words.Lower(first) == "/confirm" && len(order.NumbersIn(rest)) > 0 {
-		// It is the supply unit's answer, which must never be read as a change to the request.
-		return Reading{}, cmp.Or(notStrict, refusal.New("Type /confirm keep, kill or alternative, and the request."))
+		return r.readAnswer(message, desk)
 	}
 	reading, err := r.readAt(message, desk)
 	if reading.Lines == "" && isForOffice(message) {
+		_, notStrict := r.Grammar.Parse(message, syntax.Thread{})
 		return Reading{}, cmp.Or(notStrict, err, refusal.New("%s", reading.Question))
 	}
 	return reading, err
+}
+
+// readAnswer reads the supply unit's answer, which must never be taken for a change to the request.
+// Only its list of requests may be in shorthand.
+func (r Reader) readAnswer(message string, desk Desk) (Reading, error) {
+	s := r.newScene(desk, message)
+	ts := s.scan(message)
+	if i := ts.find(request); i >= 0 {
+		ts[i].text = syntax.Compact(ts[i].as(request))
+	}
+	call, err := r.Grammar.Parse(ts.String(), syntax.Thread{})
+	if err != nil || call.Spec.Takes == syntax.NoRequests {
+		return Reading{}, cmp.Or(err, refusal.New("Type /confirm keep, kill or alternative, and the request."))
+	}
+	return Reading{Lines: s.line(call)}, nil
 }
 
 func (r Reader) readAt(message string, desk Desk) (Reading, error) {

@@ -95,6 +95,9 @@ func (c *clause) readAction() reading {
 	if len(verbs) > 0 && verbs[0].spec.Name == commandUndo { // any other verb is what it takes back
 		return c.readStated(verbs[0])
 	}
+	if r, ok := c.readFellThrough(); ok {
+		return r
+	}
 	acts := slices.DeleteFunc(slices.Clone(verbs), func(verb candidate) bool { return isFeeble(verb.spec) })
 	if fitting := list.Filter(acts, func(verb candidate) bool { return c.fit(verb.spec) == advances }); fitting != nil {
 		return c.readStated(c.meantOf(fitting))
