@@ -105,9 +105,7 @@ func (d *desk) newBot() *bot.Bot {
 		b.Attach(slack.New(b))
 	}
 	if b.Config.Discord.Token != "" {
-		adapter := discord.New(b)
-		adapter.OpenTimeout = 3 * time.Second
-		b.Attach(adapter)
+		b.Attach(discord.New(b))
 	}
 	if teams.Configured(b.Config) {
 		b.Attach(teams.New(b))
@@ -146,8 +144,9 @@ func (d *desk) start() *desk {
 	return d
 }
 
-func (d *desk) withCrews() *desk {
-	d.start()
+func (d *desk) withCrews() *desk { return d.start().orderCrews() }
+
+func (d *desk) orderCrews() *desk {
 	const open = "/incident open CA-MDF-000412 Lava Butte code: P5EK1N phone: 530-555-0142 location: ICP"
 	d.do(supervisor, ops, open, "opened")
 	d.do(supervisor, ops, "/dispatch grant "+d.Mention(dispatcher)+" edsd", "edsd")

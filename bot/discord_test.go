@@ -98,8 +98,31 @@ func TestDiscordIsReachedThoughItsLibraryHangsInOpening(t *testing.T) {
 			t.Parallel()
 			server := standin.NewDiscord(t)
 			server.SetHandshake(onAttempt(1, failure))
-			newDesk(t, server).start().do(supervisor, ops, "/dispatch whoami", "edsp")
+			d := newDesk(t, server)
+			d.timing.Opening = bot.DefaultTiming().Opening
+			d.start().do(supervisor, ops, "/dispatch whoami", "edsp")
 		})
+	}
+}
+
+func TestAnOpeningThatWasGivenUpDoesNotConnectLater(t *testing.T) {
+	t.Parallel()
+	server := standin.NewDiscord(t)
+	d := newDesk(t, server)
+	d.timing.Opening = bot.DefaultTiming().Opening
+	slow := make(chan struct{})
+	var asked atomic.Bool
+	d.SetFault(func(standin.Call) standin.Fault {
+		if asked.Swap(true) {
+			return standin.Fault{}
+		}
+		return standin.Fault{Until: slow} // the first call asks where the gateway is
+	})
+	d.start()
+	close(slow)
+	d.orderCrews()
+	if identifies, _ := server.Sessions(); identifies != 1 {
+		t.Errorf("%d sign-ins, want one", identifies)
 	}
 }
 
@@ -279,6 +302,19 @@ func TestOneRefusedMessageHoldsUpNoOther(t *testing.T) {
 	d.Await(ops, "https://maps.example/ops_map_2.pdf")
 	d.do(dispatcher, ops, "/order C-2 fill Lassen IHC")
 	d.card("C-2", "FILLED")
+}
+
+func TestAPostWhoseWordsAreRefusedLeavesALineThatSaysSo(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t, standin.NewDiscord(t)).withCrews()
+	d.SetFault(func(call standin.Call) standin.Fault {
+		if call.Kind == "post" && strings.Contains(call.Body, "harmful.example") {
+			return standin.Fault{Status: 400, Code: "240000"}
+		}
+		return standin.Fault{}
+	})
+	d.do(dispatcher, ops, "/log spill: diesel at drop point 4, see https://harmful.example/x")
+	d.Await(ops, "could not be shown here")
 }
 
 func TestARateLimitThatIsNotJSONIsKept(t *testing.T) {

@@ -13,6 +13,7 @@ type Timing struct {
 	// Rechecks are the delays after which a message that was not logged is heard again.
 	Rechecks []time.Duration
 
+	Opening    time.Duration // before a library that is opening a connection is given up as stuck
 	Restart    time.Duration // before a connection, or the deliveries, start again
 	LastAnswer time.Duration // before hanging up, since a library may only have queued the last answer
 
@@ -45,6 +46,7 @@ func DefaultTiming() Timing {
 		Patience: 2 * time.Second, // platforms allow three
 		Rechecks: []time.Duration{time.Second, 10 * time.Second},
 
+		Opening:    8 * time.Second,
 		Restart:    time.Second,
 		LastAnswer: 100 * time.Millisecond,
 

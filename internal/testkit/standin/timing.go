@@ -13,6 +13,7 @@ func Timing() bot.Timing {
 	const soon = 20 * time.Millisecond
 	t := bot.DefaultTiming()
 	t.Patience = patience // so that a busy machine changes no answer; a test of slowness sets its own
+	t.Opening = patience
 	t.Rechecks = append([]time.Duration{5 * soon}, t.Rechecks...)
 	t.Restart = soon
 	t.LastAnswer = soon
