@@ -86,6 +86,18 @@ func (b *Bot) sendAll(ctx context.Context, l *link, key string, e Envelope) erro
 var notShown = message.Say("Something could not be shown here, because the platform refuses " +
 	"its words or a link in it. It is still in the record.")
 
+// orStub puts an envelope or, if the platform rejects its words, one that says so to the same people.
+func orStub(e Envelope, put func(Envelope) error) error {
+	err := put(e)
+	if KindOf(err) != ContentRejected {
+		return err
+	}
+	mentions := e.Message.Mentions
+	e.Message = notShown
+	e.Message.Mentions = mentions
+	return put(e)
+}
+
 // sendOrEdit makes a message show what an envelope does. If it has no id yet, it is sent, and given one.
 func (b *Bot) sendOrEdit(ctx context.Context, l *link, e Envelope, key string, id *chat.MessageID) error {
 	if *id == "" {

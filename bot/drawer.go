@@ -106,11 +106,7 @@ func (d *drawer) drawCard(ctx context.Context) error {
 	if KindOf(err) == ContentRejected {
 		e.Plain = true
 		e.Message = whole.Pages(plainLimits)[0]
-		err = d.put(ctx, e)
-	}
-	if KindOf(err) == ContentRejected {
-		e.Message = notShown
-		err = d.put(ctx, e)
+		err = orStub(e, func(e Envelope) error { return d.put(ctx, e) })
 	}
 	if err != nil {
 		return err

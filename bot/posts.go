@@ -179,7 +179,8 @@ func (p *poster) key(name string, page int) string {
 	return key
 }
 
-// put posts a page, or edits it if it has been posted. If its layout is rejected, it goes as plain text.
+// put posts a page, or edits it if it has been posted. If its layout is rejected, it goes as plain text,
+// and if that is too, as a line that says so.
 func (p *poster) put(ctx context.Context, e Envelope, state *storage.Page, key string) error {
 	err := p.sendOrEdit(ctx, p.link, e, key, &state.ID)
 	if KindOf(err) != ContentRejected {
@@ -189,14 +190,16 @@ func (p *poster) put(ctx context.Context, e Envelope, state *storage.Page, key s
 	e.Plain = true
 	pieces := e.Message.Pages(plainLimits)
 	e.Message = pieces[0]
-	if err := p.sendOrEdit(ctx, p.link, e, key, &state.ID); err != nil {
-		return err
-	}
+	err = orStub(e, func(e Envelope) error { return p.sendOrEdit(ctx, p.link, e, key, &state.ID) })
 	for i, piece := range pieces[1:] {
-		e.Message = piece
-		if _, _, err := p.sendOnce(ctx, p.link, fmt.Sprint(key, " piece ", i), e); err != nil {
-			return err
+		if err != nil {
+			break
 		}
+		e.Message = piece
+		err = orStub(e, func(e Envelope) error {
+			_, _, err := p.sendOnce(ctx, p.link, fmt.Sprint(key, " piece ", i), e)
+			return err
+		})
 	}
-	return nil
+	return err
 }
