@@ -153,11 +153,11 @@ func (b *Book) All(ctx context.Context) ([]*order.Request, error) {
 // Live returns the requests that are unfinished, owe something, or are still on their way; and,
 // if asked, all that can raise an alert. Its cost does not grow with the number of closed ones.
 func (b *Book) Live(ctx context.Context, withWatched bool) ([]*order.Request, error) {
-	const live = `live_until > 'epoch' AND live_until > $2`
+	where := `live_until > 'epoch' AND live_until > $2 AND (live_until > $3 OR state ->> 'status' = $4)`
 	if withWatched {
-		return b.selectRequests(ctx, `(watched OR `+live+`)`, b.tx.Now)
+		where = `(watched OR ` + where + `)`
 	}
-	return b.selectRequests(ctx, live, b.tx.Now)
+	return b.selectRequests(ctx, where, b.tx.Now.Add(-order.ArrivalPresumed), b.tx.Now, string(order.Filled))
 }
 
 // Watched returns the requests that can raise an alert.

@@ -106,6 +106,31 @@ func browser(t *testing.T) context.Context {
 	return tab
 }
 
+func TestASupplyJustPastItsETAIsStillEnRouteOnTheBoard(t *testing.T) {
+	t.Parallel()
+	s := newSite(t)
+	s.env["DISPATCHBOT_LISTEN"] = "127.0.0.1:0"
+	drill := s.start("drill")
+	wall := drill.printed(`The wall board: (\S+)`)
+	drill.typeIn(":at 2026-07-14 0800\n" + openLavaButte + `
+/order new S hose qty: 60 needed: 1800 from: SPUL deliver: ICP
+/order new S pumps qty: 4 needed: 1800 from: SPUL deliver: ICP
+/order S-1..S-2 place CA-ONCC
+/order S-1 fill Redding cache eta: 0900
+/order S-2 fill Redding cache eta: 1100
+/order S-1..S-2 relay SPUL
+:at 1200
+/log all quiet`)
+	drill.printed(`(logged under activity)`)
+
+	_, data, _ := get(t, wall+"?format=json")
+	var board report.Board
+	testkit.Must(t, json.Unmarshal([]byte(data), &board))
+	if len(board.EnRoute) != 1 || board.EnRoute[0].Number != "S-2" {
+		t.Errorf("en route: %+v, want S-2 alone", board.EnRoute)
+	}
+}
+
 func TestTheBoardIsLiveAndSaysWhenItIsNot(t *testing.T) {
 	t.Parallel()
 	tab := browser(t)
