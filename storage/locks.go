@@ -25,7 +25,7 @@ func (tx *Tx) queueLock(batch *pgx.Batch, chain logbook.Chain) {
 	inOrder := len(tx.locked) == 0 || slices.Max(tx.locked) < chain
 	tx.locked = append(tx.locked, chain)
 	if inOrder {
-		batch.Queue(`SELECT pg_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain))
+		queueWaitLock(batch, chain)
 		return
 	}
 	queueTryLock(batch, chain, func(got bool) error {
@@ -34,6 +34,11 @@ func (tx *Tx) queueLock(batch *pgx.Batch, chain logbook.Chain) {
 		}
 		return errLockOrder
 	})
+}
+
+// queueWaitLock adds to a batch the taking of a chain's lock, however long that takes.
+func queueWaitLock(batch *pgx.Batch, chain logbook.Chain) {
+	batch.Queue(`SELECT pg_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain))
 }
 
 // queueTryLock adds to a batch the taking of a chain's lock if it is free.

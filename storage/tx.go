@@ -202,7 +202,7 @@ func (tx *Tx) begin(ctx context.Context, origin Origin) error {
 	}
 	slices.Sort(tx.locked)
 	for _, chain := range tx.locked {
-		batch.Queue(`SELECT pg_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain))
+		queueWaitLock(batch, chain)
 	}
 	if chain := tx.store.expected(origin); chain != "" && len(tx.locked) == 0 {
 		tx.queueExpected(batch, chain, *origin.Expects)
