@@ -72,9 +72,11 @@ func checkUndoable(r *order.Request, last logbook.Entry) error {
 	case last.Action == logbook.Reorder:
 		return refusal.New("%s was reordered as %s, and a number is never taken back. "+
 			"To withdraw that, type /order %[2]s cancel.", r.Number, r.ReorderedAs)
-	case (last.Action == logbook.Approve || last.Action == logbook.Deny) && !r.TakenDown(last.Action):
-		return refusal.New("The last change to %s is %s's own decision (%s), which dispatch cannot undo. "+
-			"Cancel or reorder it instead.", r.Number, last.Actor.Name, last.Action)
+	case last.Action == logbook.Deny:
+		return refusal.New("%s was denied, which dispatch cannot undo. Reorder it instead.", r.Number)
+	case last.Action == logbook.Approve && !r.TakenDown():
+		return refusal.New("The last change to %s is %s's own decision (approve), which dispatch cannot undo. "+
+			"Cancel it instead.", r.Number, last.Actor.Name)
 	}
 	return nil
 }

@@ -56,7 +56,7 @@ func (l like) row(text string) message.Row {
 	} else {
 		row.Group = order.NumbersOf(l).Sorted()
 	}
-	if l[0].Priority == order.Emergency && l[0].Status.Pending() {
+	if l[0].IsUnfilledEmergency() {
 		row.Place = message.Pinned
 	}
 	return row

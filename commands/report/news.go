@@ -47,7 +47,7 @@ func (v View) newsSection(
 		news[r] = bg.Last.News(r.Number, v.Policy.Risks(r, v.Now))
 	}
 	leads := func(r *order.Request) bool {
-		return news[r] != "" || bg.Last == nil || r.Priority == order.Emergency && r.Status.Pending()
+		return news[r] != "" || bg.Last == nil || r.IsUnfilledEmergency()
 	}
 	lines := func(requests []*order.Request) (rows []message.Row) {
 		stands := func(r *order.Request) string { return string(news[r]) + v.standsAtRisk(r) }

@@ -93,8 +93,7 @@ func (v View) AnswerNotice(requests []*order.Request, note string) message.Messa
 		return cmp.Or(v.toDo(r), v.answered(r))
 	}))
 	if slices.ContainsFunc(requests, (*order.Request).AnswerWaits) {
-		m.Footer = fmt.Sprintf("It stays on the desk's list until it is done, or they type /confirm keep %s.",
-			requests[0].Number)
+		m.Footer = "It stays on the desk's list until it is done, or they answer otherwise."
 	}
 	return m
 }

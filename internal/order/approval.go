@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"dispatchbot/internal/chat"
-	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/refusal"
 	"dispatchbot/internal/words"
 )
@@ -110,7 +109,5 @@ func (r *Request) checkTakesConcurrence() error {
 	return nil
 }
 
-// TakenDown reports whether a dispatcher, and not the commander, recorded the approval that an action gave.
-func (r *Request) TakenDown(action logbook.Action) bool {
-	return action == logbook.Approve && r.Approved.Witness != Witness{}
-}
+// TakenDown reports whether the request's approval was given elsewhere, and recorded by a dispatcher.
+func (r *Request) TakenDown() bool { return r.Approved.Witness != Witness{} }

@@ -8,7 +8,6 @@ import (
 	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/miltime"
 	"dispatchbot/internal/refusal"
-	"dispatchbot/internal/words"
 )
 
 // Step is one move in a request's life.
@@ -117,8 +116,7 @@ func fill(r *Request, a Act) {
 func place(r *Request, a Act) {
 	if r.Status == Placed && len(r.Placements) > 0 {
 		last := r.Placements[len(r.Placements)-1]
-		sameOffice := words.Fold(string(last.Office)) == words.Fold(string(a.Office))
-		if sameOffice && (a.With == "" || a.With == last.With) {
+		if last.Office.Is(a.Office) && (a.With == "" || a.With == last.With) {
 			return
 		}
 	}

@@ -17,12 +17,15 @@ type Owed struct {
 	Relay       bool
 }
 
+// foodPhrases name what the national food and shower contracts supply.
+var foodPhrases = []string{"caterer", "catering", "mobile food", "food service", "shower"}
+
 // formsByPhrase gives the supplemental form that a kind of request cannot go without.
 var formsByPhrase = []struct {
 	kind    string
 	phrases []string
 }{
-	{"food", []string{"caterer", "catering", "mobile food", "food service", "shower"}},
+	{"food", foodPhrases},
 	{"infrared", []string{"infrared", "ir flight", "ir mapping"}},
 }
 
@@ -121,7 +124,7 @@ func (r *Request) NFES() (string, bool) {
 
 // NeedsCoordinates reports whether the request makes the incident's coordinates owed.
 func (r *Request) NeedsCoordinates() bool {
-	return r.Number.Letter() == Aircraft || r.isFor("caterer", "catering", "mobile food", "shower") ||
+	return r.Number.Letter() == Aircraft || r.isFor(foodPhrases...) ||
 		!r.isPeople() && r.Mentions("radio", "4390", "004390")
 }
 

@@ -191,10 +191,12 @@ func ByNeed(a, b *Request) int {
 		ByNumber(a, b))
 }
 
+// IsUnfilledEmergency reports whether the request is to stand before all others.
+func (r *Request) IsUnfilledEmergency() bool { return r.Priority == Emergency && r.Status.Pending() }
+
 // EmergenciesFirst sorts unfilled emergency orders before all else.
 func EmergenciesFirst(a, b *Request) int {
-	pressing := func(r *Request) bool { return r.Priority == Emergency && r.Status.Pending() }
-	return trueFirst(pressing(a), pressing(b))
+	return trueFirst(a.IsUnfilledEmergency(), b.IsUnfilledEmergency())
 }
 
 func trueFirst(a, b bool) int {
