@@ -3,8 +3,6 @@ package commands
 import (
 	"context"
 	"errors"
-	"regexp"
-	"strings"
 
 	"dispatchbot/commands/desk"
 	"dispatchbot/commands/forms"
@@ -104,35 +102,4 @@ func failure(reason, typed string) Answer {
 	answer.Tone = message.Bad
 	answer.Add("typed", "You typed", message.Rows(typed))
 	return answer
-}
-
-var commandName = regexp.MustCompile(`(^|[\s(])/(` + strings.Join(syntax.GroupNames(), "|") + `)\b`)
-
-// unprefixed returns a message with the commands that start its lines under their usual names.
-func (e *Engine) unprefixed(typed string) string {
-	lines := strings.Split(typed, "\n")
-	for i, line := range lines {
-		if e.prefix != "" && e.IsCommand(line) {
-			lines[i] = "/" + strings.TrimSpace(line)[len("/"+e.prefix):]
-		}
-	}
-	return strings.Join(lines, "\n")
-}
-
-// Prefixed returns a message with the commands that it mentions under the names that this office gave them.
-func (e *Engine) Prefixed(m message.Message) message.Message {
-	if e.prefix == "" {
-		return m
-	}
-	rename := func(text *string) { *text = commandName.ReplaceAllString(*text, "$1/"+e.prefix+"$2") }
-	rename(&m.Footer)
-	for i := range m.Lines {
-		rename(&m.Lines[i])
-	}
-	for _, s := range m.Sections {
-		for i := range s.Rows {
-			rename(&s.Rows[i].Text)
-		}
-	}
-	return m
 }

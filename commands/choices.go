@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"dispatchbot/commands/desk"
 	"dispatchbot/commands/report"
@@ -119,11 +118,4 @@ func (e *Engine) offerPlan(ctx context.Context, in Input, p plan, noted Answer) 
 		return noted
 	}
 	return offered
-}
-
-// IsCommand reports whether plain text starts with one of the slash commands, as this office has named them.
-func (e *Engine) IsCommand(text string) bool {
-	first, _ := words.First(text)
-	name, slashed := strings.CutPrefix(words.Lower(first), "/"+e.prefix)
-	return slashed && slices.Contains(syntax.GroupNames(), name)
 }

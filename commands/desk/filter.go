@@ -8,6 +8,7 @@ import (
 	"dispatchbot/commands/report"
 	"dispatchbot/internal/chat"
 	"dispatchbot/internal/list"
+	"dispatchbot/internal/message"
 	"dispatchbot/internal/order"
 )
 
@@ -67,4 +68,14 @@ func (inc *Incident) List(ctx context.Context, f Filter) ([]*order.Request, repo
 	})
 	slices.SortStableFunc(passed, order.EmergenciesFirst)
 	return passed, report.CountRosters(requests), nil
+}
+
+// Count says how many of each kind of resource are where, among the requests that pass a filter.
+func (inc *Incident) Count(ctx context.Context, f Filter, typed string) (message.Message, error) {
+	requests, _, err := inc.List(ctx, f)
+	if err != nil {
+		return message.Message{}, err
+	}
+	paces, err := inc.paces(ctx, requests)
+	return inc.View().Count(requests, paces, typed), err
 }

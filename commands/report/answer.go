@@ -127,3 +127,26 @@ func AlreadyRecorded(made string) message.Message {
 	return message.Say("Already recorded, so nothing more was made. "+made,
 		"If you do mean another, type it with again: yes.")
 }
+
+// Together joins the answers to two commands of one message. Buttons for one request would be ambiguous, and go.
+func Together(first, next message.Message) message.Message {
+	if first.String() == "" {
+		return next
+	}
+	first.Line(next.Title)
+	first.Line(next.Lines...)
+	first.Sections = slices.Concat(first.Sections, next.Sections)
+	first.Buttons = nil
+	if next.Tone == message.Waiting {
+		first.Tone = next.Tone
+	}
+	if next.File != nil {
+		first.File = next.File
+	}
+	return first
+}
+
+// ReadBack gives the facts that any action can have, for an answer that must show where each word went.
+func ReadBack(with, note string) string {
+	return words.Join(", ", words.Labelled("spoke with", with), words.Labelled("note:", words.Clip(note, 200)))
+}

@@ -3,34 +3,13 @@ package order
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
 	"dispatchbot/internal/miltime"
 	"dispatchbot/internal/refusal"
-	"dispatchbot/internal/words"
 )
-
-// Leg is one part of a journey, here or home. Each time is local to its own end.
-type Leg struct {
-	From    string        `json:"from"`
-	To      string        `json:"to"`
-	ETD     miltime.Time  `json:"etd,omitzero"`
-	ETA     miltime.Time  `json:"eta,omitzero"`
-	Carrier string        `json:"carrier,omitempty"`
-	Flight  string        `json:"flight,omitempty"`
-	Drive   time.Duration `json:"drive,omitempty"` // on from where the leg ends
-}
-
-// Describe writes the leg on one line.
-func (l Leg) Describe(zone *time.Location) string {
-	var drive string
-	if l.Drive > 0 {
-		drive = "then a " + miltime.Span(l.Drive) + " drive"
-	}
-	return words.Join(", ", l.From+" to "+l.To, words.Join(" ", l.Carrier, l.Flight),
-		words.Labelled("ETD", l.ETD.Show(zone)), words.Labelled("ETA", l.ETA.Show(zone)), drive)
-}
 
 // CheckTravels refuses a request that has no resource to send home.
 func (r *Request) CheckTravels() error {
@@ -51,22 +30,6 @@ func (r *Request) AddLeg(leg Leg, zone *time.Location) error {
 		r.ReleaseRelayed = false
 	}
 	return err
-}
-
-// withLeg returns an itinerary with another leg. One between the same
-// two places replaces the earlier, as when a flight is rebooked.
-func withLeg(legs []Leg, leg Leg, zone *time.Location) ([]Leg, error) {
-	if err := checkTrip(leg.ETD, leg.ETA, zone); err != nil || slices.Contains(legs, leg) {
-		return legs, refusal.At(ETA.Name, err)
-	}
-	legs = slices.DeleteFunc(slices.Clone(legs), func(l Leg) bool {
-		return words.Fold(l.From) == words.Fold(leg.From) && words.Fold(l.To) == words.Fold(leg.To)
-	})
-	at := slices.IndexFunc(legs, func(l Leg) bool { return !leg.ETD.IsZero() && l.ETD.After(leg.ETD) })
-	if at < 0 {
-		at = len(legs)
-	}
-	return slices.Insert(legs, at, leg), nil
 }
 
 // Extend adds days to the assignment.
@@ -111,25 +74,56 @@ func (r *Request) TravelWarnings(zone *time.Location) []string {
 // lateAtNight reports whether a time is after 2200. The small hours are the night before, running on.
 func lateAtNight(local time.Time) bool { return local.Format("1504") > "2200" || local.Hour() < 5 }
 
-// Receive fills the request with a resource reassigned from another, which
-// from names. The original order is kept through any number of incidents.
-func (r *Request) Receive(old *Request, from Ref, a Act) error {
-	if !Fill.Allows(r.Status) {
-		return refusal.New("%s there is %s, so it cannot take %s. Name an unfilled request, or a letter for a new one.",
-			r.Number, r.Status.Word(), old.Number)
-	}
-	r.move(Fill, a)
-	r.CameFrom = from
-	r.Origin = cmp.Or(old.Origin, from)
-	r.Extension = old.Extension
-	r.Edit(old.Details, Resource, HomeUnit, Cell, Jetport, Local, Vendor, Agreement, Inspection, Home, FirstDay, Length)
-	r.ETD = a.ETD
-	r.ETA = a.ETA
-	r.National = cmp.Or(r.National, old.National)
-	return nil
-}
-
 // TravelChanged reports whether the journey home differs from before.
 func (r *Request) TravelChanged(before *Request) bool {
 	return ReleaseETD.Changed(before, r) || ReleaseETA.Changed(before, r) || !slices.Equal(before.Legs, r.Legs)
+}
+
+// takeItinerary gives a release whatever it was not told of where and when, from the journey home.
+func (r *Request) takeItinerary(a Act) {
+	home := journeyOf(r.Legs)
+	if a.ReleasedTo == "" {
+		r.ReleasedTo = cmp.Or(r.ReleasedTo, home.To)
+	}
+	if a.ReleaseETD.IsZero() && (a.ReleaseETA.IsZero() || !a.ReleaseETA.Before(home.ETD)) {
+		r.ReleaseETD = cmp.Or(r.ReleaseETD, home.ETD)
+	}
+	if a.ReleaseETA.IsZero() && !home.ETA.Before(a.ReleaseETD) {
+		r.ReleaseETA = cmp.Or(r.ReleaseETA, home.ETA)
+	}
+}
+
+// Filing is a step of the demob worksheet's notification checklist.
+type Filing string
+
+// The steps.
+const (
+	SentToICP    Filing = "icp"
+	InIROC       Filing = "iroc"
+	InTravelBook Filing = "travel"
+	InGoneBook   Filing = "gone"
+)
+
+// Filings lists the steps in the worksheet's order.
+var Filings = []Filing{SentToICP, InIROC, InTravelBook, InGoneBook}
+
+// Said names the step in words.
+func (f Filing) Said() string {
+	return map[Filing]string{
+		SentToICP:    "sent to ICP",
+		InIROC:       "entered in IROC",
+		InTravelBook: "filed in the travel notebook",
+		InGoneBook:   "filed in the Gone notebook",
+	}[f]
+}
+
+// File ticks steps of the checklist. One that is ticked already keeps its first stamp.
+func (r *Request) File(steps []Filing, by Stamp) error {
+	filed := map[Filing]Stamp{}
+	for _, step := range steps {
+		filed[step] = by
+	}
+	maps.Copy(filed, r.Filed)
+	r.Filed = filed
+	return r.CheckTravels()
 }

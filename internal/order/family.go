@@ -144,3 +144,15 @@ func inheritValue[T comparable](own *T, before, after T) {
 		*own = after
 	}
 }
+
+// FewRequests is the most requests that get a card each when they are ordered, or worked, together.
+const FewRequests = 5
+
+// JoinOrder makes a new request one of those that are asked for together, if they are several of one letter.
+func (r *Request) JoinOrder(together Numbers) {
+	span := together.Range()
+	if len(together) > 1 && span.First.letter == span.Last.letter && r.Number.IsRoot() {
+		r.Order = Range{span.First.Root(), span.Last.Root()}
+		r.SharesCard = len(together) > FewRequests
+	}
+}

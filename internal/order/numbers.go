@@ -162,18 +162,6 @@ func NextFree(letter Letter, after int, blocks []Block) (Number, error) {
 	return next, nil
 }
 
-// FewRequests is the most requests that get a card each when they are ordered, or worked, together.
-const FewRequests = 5
-
-// JoinOrder makes a new request one of those that are asked for together, if they are several of one letter.
-func (r *Request) JoinOrder(together Numbers) {
-	span := together.Range()
-	if len(together) > 1 && span.First.letter == span.Last.letter && r.Number.IsRoot() {
-		r.Order = Range{span.First.Root(), span.Last.Root()}
-		r.SharesCard = len(together) > FewRequests
-	}
-}
-
 var numbersInText = regexp.MustCompile(
 	`\b[ACEOS]-?\d+(?:\.\d+)*(?:(?: ?\.\. ?| TO | THRU | THROUGH | ?- ?)[ACEOS]-?\d+|(?:\.\.| THRU )\d+)?\b`)
 

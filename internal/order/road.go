@@ -2,7 +2,6 @@ package order
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"time"
 
@@ -94,70 +93,8 @@ func (r *Request) AddInbound(leg Leg, zone *time.Location) (err error) {
 	return nil
 }
 
-// journeyOf sums some legs as one, with the drive that ends them.
-func journeyOf(legs []Leg) Leg {
-	if len(legs) == 0 {
-		return Leg{}
-	}
-	last := legs[len(legs)-1]
-	whole := Leg{From: legs[0].From, ETD: legs[0].ETD, To: last.To}
-	if !last.ETA.IsZero() {
-		whole.ETA = last.ETA.Add(last.Drive)
-	}
-	return whole
-}
-
-// takeItinerary gives a release whatever it was not told of where and when, from the journey home.
-func (r *Request) takeItinerary(a Act) {
-	home := journeyOf(r.Legs)
-	if a.ReleasedTo == "" {
-		r.ReleasedTo = cmp.Or(r.ReleasedTo, home.To)
-	}
-	if a.ReleaseETD.IsZero() && (a.ReleaseETA.IsZero() || !a.ReleaseETA.Before(home.ETD)) {
-		r.ReleaseETD = cmp.Or(r.ReleaseETD, home.ETD)
-	}
-	if a.ReleaseETA.IsZero() && !home.ETA.Before(a.ReleaseETD) {
-		r.ReleaseETA = cmp.Or(r.ReleaseETA, home.ETA)
-	}
-}
-
 // PastETA reports whether a resource should be here, and nobody has said that it is.
 func (r *Request) PastETA(now miltime.Time) bool {
 	isResource := r.Number.IsRoot() && r.Number.Letter() != Supply
 	return isResource && r.Status == Filled && !r.ETA.IsZero() && !r.ETA.After(now)
-}
-
-// Filing is a step of the demob worksheet's notification checklist.
-type Filing string
-
-// The steps.
-const (
-	SentToICP    Filing = "icp"
-	InIROC       Filing = "iroc"
-	InTravelBook Filing = "travel"
-	InGoneBook   Filing = "gone"
-)
-
-// Filings lists the steps in the worksheet's order.
-var Filings = []Filing{SentToICP, InIROC, InTravelBook, InGoneBook}
-
-// Said names the step in words.
-func (f Filing) Said() string {
-	return map[Filing]string{
-		SentToICP:    "sent to ICP",
-		InIROC:       "entered in IROC",
-		InTravelBook: "filed in the travel notebook",
-		InGoneBook:   "filed in the Gone notebook",
-	}[f]
-}
-
-// File ticks steps of the checklist. One that is ticked already keeps its first stamp.
-func (r *Request) File(steps []Filing, by Stamp) error {
-	filed := map[Filing]Stamp{}
-	for _, step := range steps {
-		filed[step] = by
-	}
-	maps.Copy(filed, r.Filed)
-	r.Filed = filed
-	return r.CheckTravels()
 }

@@ -56,13 +56,3 @@ func (inc *Incident) paces(ctx context.Context, of []*order.Request) (map[order.
 	}
 	return order.Paces(recent, everUTF), err
 }
-
-// Count says how many of each kind of resource are where, among the requests that pass a filter.
-func (inc *Incident) Count(ctx context.Context, f Filter, typed string) (message.Message, error) {
-	requests, _, err := inc.List(ctx, f)
-	if err != nil {
-		return message.Message{}, err
-	}
-	paces, err := inc.paces(ctx, requests)
-	return inc.View().Count(requests, paces, typed), err
-}
