@@ -43,18 +43,6 @@ func confirmCommands() Table {
 			Spec:   syntax.Spec{Name: report.CommandLine, Right: staff.Ask, Takes: syntax.OneRequest, Hidden: true},
 			button: elsewhere,
 			shows:  offerAnswers,
-		}, {
-			Spec: syntax.Spec{
-				Name:    "brief",
-				Help:    "Show the briefing for at least the last 12 hours, whole or for a desk",
-				Example: "/brief crews",
-				Right:   staff.Read,
-				Scope:   syntax.AnyIncident,
-				Arg:     syntax.KeyDesk,
-			},
-			button: onMenu("Briefing").atOnce().leading(),
-			length: fitted,
-			shows:  showBriefing,
 		}}
 }
 
@@ -112,12 +100,4 @@ func acknowledgeList(ctx context.Context, t task) (report.Outcome, error) {
 		return report.Outcome{}, err
 	}
 	return t.incident.AcknowledgeList(ctx, made)
-}
-
-func showBriefing(ctx context.Context, t task) (message.Message, error) {
-	only, err := t.call.Desk()
-	if err != nil {
-		return message.Message{}, err
-	}
-	return t.incident.Briefing(ctx, only)
 }

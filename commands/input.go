@@ -16,7 +16,7 @@ import (
 type Input struct {
 	Receipt  string // unique to this input, if the platform could deliver it twice
 	Person   chat.Person
-	Role     staff.Role // overrides the person's own; only the console sets it
+	Role     staff.Role // overrides the person's own, in the console and for a mailed link
 	Channel  chat.Channel
 	Direct   bool          // the channel is a direct message
 	Mentions []chat.Person // the people named in the text, where they read "@name"
@@ -34,7 +34,7 @@ type Input struct {
 	Public   bool            // everyone in the channel will see the answer
 	Upload   *message.File
 	Progress func(done, total int)                   // is told how far an import or a package has got
-	Open     func(name string) (message.File, error) // reads a file on this machine; only the console sets it
+	Open     func(name string) (message.File, error) // reads a file on this machine; no chat platform sets it
 }
 
 // Typed returns the person's own text, to give back when it could not be recorded.

@@ -41,7 +41,7 @@ var (
 func lifeCommands() Table {
 	return Table{{
 		Spec: syntax.Spec{
-			Name:    "order place",
+			Name:    report.CommandPlace,
 			Also:    []string{"placed"},
 			Help:    "Record where a request was placed",
 			Example: "/order C-1..C-4 place CA-ONCC with: Kass",

@@ -72,7 +72,7 @@ func NewTable() Table {
 	return slices.Concat(
 		newCommands(), lifeCommands(), noteCommands(), editCommands(), undoCommands(), lookCommands(),
 		approvalCommands(), alertCommands(), homewardCommands(), binderCommands(), reassignCommands(),
-		confirmCommands(), logCommands(), shiftCommands(), incidentCommands(), peopleCommands(),
+		confirmCommands(), briefCommands(), logCommands(), shiftCommands(), incidentCommands(), peopleCommands(),
 		importCommands(), exportCommands(), formCommands(), aidCommands(), contactCommands(),
 		boardCommands(), mailCommands(), helpCommands(),
 	)

@@ -212,8 +212,9 @@ func (b *Book) flush(ctx context.Context) error {
 	return nil
 }
 
-// never and forever bound the times that are stored.
+// The bounds of the times that are stored.
 var (
-	never   = time.Unix(0, 0)
-	forever = time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC)
+	never = time.Unix(0, 0)
+	// Forever is how long a request or a post stays live while it has something left to follow.
+	Forever = time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC)
 )

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"dispatchbot/storage/cluster"
+
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
@@ -78,8 +80,8 @@ func checkServer(ctx context.Context, pool *pgxpool.Pool) error {
 	switch {
 	case err != nil:
 		return fmt.Errorf("connect to the database (check DATABASE_URL, if it is set): %w", err)
-	case version < 15:
-		return fmt.Errorf("DATABASE_URL names PostgreSQL %d, and 15 or later is needed", version)
+	case version < cluster.OldestMajor:
+		return fmt.Errorf("DATABASE_URL names PostgreSQL %d, and %d or later is needed", version, cluster.OldestMajor)
 	case encoding == "UTF8", encoding == "SQL_ASCII" && inUse: // Concerns tells of the second
 		return nil
 	}

@@ -19,7 +19,7 @@ type inPlay struct {
 }
 
 // isInPlay reports whether a request is unfinished, owes something, or has a resource assigned.
-func isInPlay(r *order.Request) bool { return r.Status.Assigned() || liveTime(r).Equal(forever) }
+func isInPlay(r *order.Request) bool { return r.Status.Assigned() || liveTime(r).Equal(Forever) }
 
 // InPlay returns the requests that people may speak of without a number, in order, as they were when
 // the book was opened. They are shared, and must not be altered. Only those that have changed since
@@ -67,7 +67,7 @@ func (b *Book) queueInPlay(batch *pgx.Batch) {
 
 func (b *Book) queueAllInPlay(batch *pgx.Batch) {
 	batch.Queue(`SELECT state FROM requests WHERE chain = $1 AND (live_until >= $2 OR state ->> 'status' = ANY ($3))`,
-		string(b.Chain), forever, words.Strings(order.AssignedStatuses),
+		string(b.Chain), Forever, words.Strings(order.AssignedStatuses),
 	).Query(func(rows pgx.Rows) error { return b.keepInPlay(inPlay{}, rows) })
 }
 

@@ -29,9 +29,6 @@ type Post struct {
 	Incident incident.Incident // as it is now, so that a channel bound since then is used
 }
 
-// Forever is how long a post stays live while it has something left to follow.
-var Forever = forever
-
 const (
 	postSequence = `pg_get_serial_sequence('posts', 'id')`
 	queuePost    = `

@@ -221,11 +221,11 @@ func (b *Book) queueRequests(requests []*tracked) {
 func liveTime(r *order.Request) time.Time {
 	switch {
 	case !r.Finished() || r.Owes(false).Any():
-		return forever
+		return Forever
 	case r.Status == order.Filled && !r.ETA.IsZero():
 		return r.ETA.Std()
 	case r.Status == order.Filled && r.Imported == "":
-		return forever
+		return Forever
 	case r.Status == order.Released && !r.ReleaseETA.IsZero():
 		return r.ReleaseETA.Std()
 	}

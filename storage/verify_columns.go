@@ -52,7 +52,7 @@ func (tx *Tx) verifyRequestsListed(ctx context.Context, chain logbook.Chain) (pr
 		case err != nil || problem != "":
 		case letter != r.Number.Letter() || serial != r.Number.Serial():
 			problem = r.Number.String() + " was filed under another number"
-		case !r.Finished() && liveUntil.Before(forever), r.Watched() && !watched:
+		case !r.Finished() && liveUntil.Before(Forever), r.Watched() && !watched:
 			problem = fmt.Sprintf("%s is %s, and was taken off the lists or the alerts", r.Number, r.Status)
 		}
 		return err

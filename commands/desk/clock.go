@@ -18,6 +18,8 @@ const (
 	clockSlack = 10 * time.Minute
 	// mendClockEvery keeps two replicas whose clocks differ from undoing each other's posts all day.
 	mendClockEvery = time.Hour
+	// clockTroubleLife is how long people are told that the clock went back.
+	clockTroubleLife = 12 * time.Hour
 )
 
 func (inc *Incident) clockKey() string { return "clock " + string(inc.Chain()) }
@@ -58,7 +60,7 @@ func (inc *Incident) mendClock(ctx context.Context) error {
 		return err
 	}
 	trouble := storage.Trouble{Kind: storage.ClockJumped, Text: report.ClockWentBack}
-	if _, err := s.tx.NoteTrouble(ctx, trouble, shiftLength); err != nil {
+	if _, err := s.tx.NoteTrouble(ctx, trouble, clockTroubleLife); err != nil {
 		return err
 	}
 	askedAhead := list.Filter(watched, func(r *order.Request) bool { return r.Asked.At.After(now.Add(clockSlack)) })

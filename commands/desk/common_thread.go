@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"dispatchbot/commands/report"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/order"
 	"dispatchbot/internal/refusal"
@@ -24,7 +25,7 @@ func (inc *Incident) CommonThread(ctx context.Context, thread storage.Thread) (C
 	post, err := inc.book.PostByID(ctx, thread.Post)
 	common := Common{Topic: post.Topic, Requests: post.Message.Named()}
 	for _, s := range post.Message.Sections {
-		if s.ID == "overdue" { // and not what has been dealt with since
+		if s.ID == report.SectionOverdue { // and not what has been dealt with since
 			common.Requests = s.Named().Sorted()
 		}
 	}

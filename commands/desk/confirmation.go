@@ -41,6 +41,9 @@ func (inc *Incident) confirmationPost(ctx context.Context) (storage.Post, error)
 
 var confirmations = logbook.Incident.Of("confirmations")
 
+// repeatedWithin is how soon an acknowledgement that names no list must follow another to be the same one.
+const repeatedWithin = 2 * time.Minute
+
 // AcknowledgeList logs that the person has seen the list made at a time or, with none, the last one posted.
 func (inc *Incident) AcknowledgeList(ctx context.Context, made miltime.Time) (report.Outcome, error) {
 	if made.IsZero() {
@@ -58,7 +61,7 @@ func (inc *Incident) AcknowledgeList(ctx context.Context, made miltime.Time) (re
 	outcome := inc.View().ListAcknowledged(made, s.Person.Name)
 	e := s.entry(logbook.Confirm, outcome.Entry)
 	i := slices.IndexFunc(earlier, func(old logbook.Entry) bool {
-		sameList := old.Text == e.Text && (!made.IsZero() || s.tx.Now.Sub(old.RecordedAt) < lateAfter)
+		sameList := old.Text == e.Text && (!made.IsZero() || s.tx.Now.Sub(old.RecordedAt) < repeatedWithin)
 		return sameList && old.Actor.ID == e.Actor.ID
 	})
 	if i >= 0 && e.Note == "" {

@@ -80,7 +80,7 @@ func (s *Session) Import(ctx context.Context, upload Upload) (report.Import, err
 		return result, err
 	}
 	if result.Opened {
-		result.Remarks = append(result.Remarks, report.Doubted(inc.View().HeaderDoubts(&incident.Incident{})))
+		result.Remarks = append(result.Remarks, report.Warned(inc.View().HeaderDoubts(&incident.Incident{})))
 	}
 	if err := inc.recordFile(ctx, upload.File.Data, &result); err != nil {
 		return result, err

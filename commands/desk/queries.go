@@ -27,9 +27,6 @@ func (inc *Incident) Live(ctx context.Context) ([]*order.Request, error) {
 	return live, inc.book.Fetch(ctx, orphans...)
 }
 
-// All returns every request.
-func (inc *Incident) All(ctx context.Context) ([]*order.Request, error) { return inc.book.All(ctx) }
-
 // InBinder returns the requests that a binder is drawn from.
 func (inc *Incident) InBinder(ctx context.Context, binder report.Binder) ([]*order.Request, error) {
 	return inc.book.WithStatus(ctx, binder.Statuses...)

@@ -65,7 +65,7 @@ func (v View) Alert(topic message.Topic, a order.Alert) (m message.Message, left
 
 	m = message.Message{Title: v.title(alertName(topic, a)), Tone: message.Good}
 	m.Line(v.alertHeadline(topic, a, len(sounding), len(overdue), len(settled)))
-	still := section("overdue", "", overdue, v.breachRows(overdue, breaches))
+	still := section(SectionOverdue, "", overdue, v.breachRows(overdue, breaches))
 	still.Share = 3
 	m.AddSection(still)
 	m.AddSection(section("settled", "Since then", settled, v.settledRows(settled)))

@@ -32,7 +32,7 @@ func (v View) Answer(o Outcome, asOf miltime.Time, warnings []string) message.Me
 	if v.Incident != nil {
 		what = v.Incident.Name + ": " + what
 	}
-	m := message.Say(Sentence(what), words.Join(" ", warned(warnings), Sentence(v.debts(o.Requests)), o.Next))
+	m := message.Say(Sentence(what), words.Join(" ", Warned(warnings), Sentence(v.debts(o.Requests)), o.Next))
 	m.Line(o.More...)
 	m.Tone = message.Good
 	if len(warnings) > 0 {
@@ -41,8 +41,8 @@ func (v View) Answer(o Outcome, asOf miltime.Time, warnings []string) message.Me
 	return m
 }
 
-// warned joins the first few warnings in a sentence.
-func warned(warnings []string) string {
+// Warned joins the first few warnings in a sentence.
+func Warned(warnings []string) string {
 	const most = 4
 	if len(warnings) > most {
 		rest := fmt.Sprintf("and %d more like these", len(warnings)-most+1)

@@ -8,12 +8,6 @@ import (
 	"dispatchbot/internal/words"
 )
 
-// The commands that a notice of waiting orders has buttons for.
-const (
-	CommandApprove = "order approve"
-	CommandDeny    = "order deny"
-)
-
 // takenDown names whose decision it is, if that is not whoever recorded it.
 func takenDown(d order.Decision) string {
 	if d.Witness == (order.Witness{}) {
@@ -53,21 +47,22 @@ func (v View) WaitingNotice(requests []*order.Request) message.Message {
 	m.Add("waiting", "", rowsAlike(requests, func(r *order.Request) string {
 		return words.Join(dot, v.state(r), words.Labelled("from", r.From), decisions(r))
 	}))
-	const longest = 30 // that a button has room for
 	first := requests[0]
-	numbers := order.NumbersOf(requests).String()
+	approve := message.Action{
+		Command: CommandApprove, Incident: v.Incident.Chain(),
+		Requests: order.NumbersOf(requests).String(), Revision: first.Revision,
+	}
+	deny := approve
+	deny.Command = CommandDeny
+	deny.Ask = true
 	differs := func(r *order.Request) bool { return r.Revision != first.Revision || r.Status != first.Status }
-	if len(numbers) > longest || slices.ContainsFunc(requests, differs) {
+	if !approve.Fits() || !deny.Fits() || slices.ContainsFunc(requests, differs) {
 		m.Footer = "Answer on each card, or type /order and the numbers, then approve or deny."
 		return m
 	}
-	on := message.Action{Command: CommandApprove, Incident: v.Incident.Chain(), Requests: numbers}
-	on.Revision = first.Revision
-	m.Buttons = []message.Button{{Label: "Approve", Primary: true, Action: on}}
+	m.Buttons = []message.Button{{Label: "Approve", Primary: true, Action: approve}}
 	if first.Status == order.Proposed {
-		on.Command = CommandDeny
-		on.Ask = true
-		m.Buttons = append(m.Buttons, message.Button{Label: "Deny", Action: on})
+		m.Buttons = append(m.Buttons, message.Button{Label: "Deny", Action: deny})
 	}
 	return m
 }

@@ -117,7 +117,7 @@ func (v View) pendingSection(pending []*order.Request, bg Background) message.Se
 	return section("pending", "Pending, by desk", pending, rows)
 }
 
-func logHead(head logbook.Head) string { return "Log head " + head.String() }
+func logHead(head logbook.Head) string { return logbook.HeadLabel + head.String() }
 
 func withAction(entries []logbook.Entry, actions ...logbook.Action) []logbook.Entry {
 	return list.Filter(entries, func(e logbook.Entry) bool { return slices.Contains(actions, e.Action) })

@@ -217,16 +217,6 @@ func Undid(e logbook.Entry, reason string) string {
 	return words.Join(": ", fmt.Sprintf("Undid #%d (%s)", e.Seq, e.Action), reason)
 }
 
-// UndoneAlong is the entry of a member that loses what it had from its parent's undone change.
-func UndoneAlong(r *order.Request) string {
-	return "Back to " + r.Status.Word() + ", along with " + r.Number.Parent().String()
-}
-
-// Undone answers for a request whose last change was undone.
-func Undone(r *order.Request, e logbook.Entry) string {
-	return fmt.Sprintf("is %s again: undid %s", r.Status.Word(), quoteEntry(e))
-}
-
 // Recorded says who gave a field its value and when, if an entry did.
 func (v View) Recorded(r *order.Request, f *order.Field, e logbook.Entry) string {
 	value := f.Show(&r.Details, v.Policy.Zone)

@@ -13,9 +13,6 @@ import (
 	"dispatchbot/internal/words"
 )
 
-// ConfirmationSections are the sections of a confirmation list that name requests.
-var ConfirmationSections = []string{"at_risk", "not_placed", "no_delivery"}
-
 func isNotPlaced(r *order.Request) bool { return r.Status == order.Open }
 
 func lacksDelivery(r *order.Request) bool {
@@ -28,12 +25,12 @@ func (v View) Confirmation(live []*order.Request, bg Background) message.Message
 	atRisk := v.atRisk(live)
 	rest := list.Filter(listed, func(r *order.Request) bool { return !v.Policy.AtRisk(r, v.Now) })
 
-	risks := v.newsSection("at_risk", "At risk: keep, kill, or take an alternative?", atRisk, bg, v.answerButton)
+	risks := v.newsSection(sectionAtRisk, "At risk: keep, kill, or take an alternative?", atRisk, bg, v.answerButton)
 	risks.Share = 2
 	m := message.Message{Title: v.title("Confirmation list"), Tone: message.Good}
 	m.AddSection(risks)
-	m.AddSection(v.newsSection("not_placed", "Not placed", list.Filter(rest, isNotPlaced), bg, nil))
-	m.AddSection(v.newsSection("no_delivery", "No delivery information", list.Filter(rest, lacksDelivery), bg, nil))
+	m.AddSection(v.newsSection(sectionNotPlaced, "Not placed", list.Filter(rest, isNotPlaced), bg, nil))
+	m.AddSection(v.newsSection(sectionNoDelivery, "No delivery information", list.Filter(rest, lacksDelivery), bg, nil))
 
 	if len(m.Sections) == 0 {
 		m.Line("Nothing to confirm: no request is at risk, unplaced or without delivery information.")
@@ -93,9 +90,8 @@ func (v View) Late(m message.Message, due miltime.Time) message.Message {
 
 // Heard puts on a list that was posted what the supply unit has since said of it, the latest first.
 func (v View) Heard(m message.Message, row message.Row) message.Message {
-	const id = "answers"
-	if len(m.Sections) == 0 || m.Sections[0].ID != id {
-		m.Sections = slices.Insert(m.Sections, 0, message.Section{ID: id, Title: "Answers"})
+	if len(m.Sections) == 0 || m.Sections[0].ID != sectionAnswers {
+		m.Sections = slices.Insert(m.Sections, 0, message.Section{ID: sectionAnswers, Title: "Answers"})
 	}
 	m.Sections[0].Rows = slices.Insert(m.Sections[0].Rows, 0, row)
 	return m

@@ -170,9 +170,6 @@ func Repeated(place string, made []*order.Request) message.Row {
 	return like(made).row(words.Capital(place) + ", " + What(made[0]))
 }
 
-// Doubted writes warnings as a sentence.
-func Doubted(warnings []string) string { return warned(warnings) }
-
 // OfficeZoneTaken is for a file that opens an incident, and does not say where it is.
 func OfficeZoneTaken(zone string) string {
 	return "The file gives no zone, so the incident takes the office's, " + zone +

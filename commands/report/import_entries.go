@@ -35,7 +35,7 @@ func (v View) Reconciled(file string, before, r, theirs *order.Request) string {
 	return "From " + file + ": " + cmp.Or(words.Join(", ", status, item, v.changed(before, r)), "confirmed")
 }
 
-// NotTaken is the entry of such a row.
+// NotTaken is the entry for a row whose number is another kind of thing here.
 func NotTaken(file string, theirs *order.Request) string {
 	return "Not taken from " + file + ", which has this number for something else: " +
 		words.Join(", ", theirs.Description, theirs.Status.Word(), theirs.Resource)

@@ -8,6 +8,7 @@ import (
 
 	"dispatchbot/internal/incident"
 	"dispatchbot/internal/list"
+	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/miltime"
 	"dispatchbot/internal/words"
@@ -49,7 +50,7 @@ func (v View) Letter(topic message.Topic, post message.Message, at miltime.Time,
 const longestSubject = 150
 
 // headInFooter finds the log's head in a briefing's footer. It is mailed so that a copy lives outside the database.
-var headInFooter = regexp.MustCompile(`Log head .*`)
+var headInFooter = regexp.MustCompile(logbook.HeadLabel + ".*")
 
 func (v View) wherePrivate() string {
 	where := "by direct message in the chat"

@@ -191,7 +191,7 @@ func (v View) Quoted(author string, sent miltime.Time, text string) string {
 
 // InjuryLogged follows the answer to an action that had words about an injury taken out of it.
 func InjuryLogged(warnings []string) string {
-	return words.Join(" ", "The words about an injury are logged apart.", KeptPrivate, warned(warnings))
+	return words.Join(" ", "The words about an injury are logged apart.", KeptPrivate, Warned(warnings))
 }
 
 // NotLoggedUnder answers a reply under a post whose thread is not part of the record.

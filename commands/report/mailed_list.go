@@ -27,9 +27,9 @@ func (v View) MailedList(post message.Message, to incident.Address, live []*orde
 	var asked order.Numbers
 	for _, s := range post.Public().Sections {
 		switch s.ID {
-		case "answers":
+		case sectionAnswers:
 			l.Answers = s.Rows
-		case "at_risk":
+		case sectionAtRisk:
 			asked = s.Named()
 		default:
 			l.Rest = append(l.Rest, s)

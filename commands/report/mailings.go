@@ -9,9 +9,6 @@ import (
 	"dispatchbot/internal/words"
 )
 
-// CommandMail changes who gets mail.
-const CommandMail = "dispatch mail"
-
 // WarnNoMailServer is for an address that is added where nothing could send to it.
 const WarnNoMailServer = "no mail server is set here, so no letter will go until whoever runs the bot sets SMTP_URL"
 
@@ -62,7 +59,7 @@ func (v View) Mailings() message.Message {
 			arg := words.Join(" ", "remove", string(purpose), string(address))
 			remove := message.Action{Command: CommandMail, Incident: v.Incident.Chain(), Arg: arg}
 			row := message.Row{Text: mailing(one)}
-			if len(remove.Encode()) <= longestAction {
+			if remove.Fits() {
 				row.Button = &message.Button{Label: "Remove", Action: remove}
 			}
 			rows = append(rows, row)
@@ -76,9 +73,6 @@ func (v View) Mailings() message.Message {
 		"Remove one with /dispatch mail remove ADDRESS."
 	return m
 }
-
-// longestAction is the most that a button can carry on every platform.
-const longestAction = 100
 
 // MailTrouble is why letters are not arriving.
 type MailTrouble struct {

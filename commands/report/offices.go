@@ -10,8 +10,6 @@ import (
 	"dispatchbot/internal/words"
 )
 
-const commandPlace = "order place"
-
 func inTurn(offices []order.Unit) string { return strings.Join(words.Strings(offices), ", then ") }
 
 // OfficesSet says where some letters' requests now go.
@@ -46,12 +44,11 @@ func (v View) NoOfficeLeft(requests []*order.Request) string {
 
 // PlaceButtons offers to place some requests with the office that is next for all of them, if one is.
 func (v View) PlaceButtons(requests []*order.Request) []message.Button {
-	const longest = 24 // that a button has room for
 	office := v.Incident.NextOffice(requests...)
 	numbers := order.NumbersOf(requests).String()
-	if office == "" || len(numbers) > longest {
+	action := message.Action{Command: CommandPlace, Incident: v.Incident.Chain(), Requests: numbers, Ask: true}
+	if office == "" || !action.Fits() {
 		return nil
 	}
-	action := message.Action{Command: commandPlace, Incident: v.Incident.Chain(), Requests: numbers, Ask: true}
 	return []message.Button{{Label: words.Clip("Place with "+string(office), 40), Primary: true, Action: action}}
 }

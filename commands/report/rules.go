@@ -42,7 +42,7 @@ func (v View) Rules(watched []*order.Request) message.Message {
 	})
 
 	m := message.Message{Title: v.title("Not-to-exceed")}
-	m.AddSection(section("overdue", "Overdue", overdue, rowsAlike(overdue, v.allOverdue)))
+	m.AddSection(section(SectionOverdue, "Overdue", overdue, rowsAlike(overdue, v.allOverdue)))
 	m.AddSection(section("next", "Still in time", next, rowsAlike(next, func(r *order.Request) string {
 		return "NTE " + v.show(v.Policy.Deadline(r))
 	})))

@@ -27,7 +27,7 @@ func (v View) LineAtRisk(r *order.Request, live []*order.Request) (message.Messa
 	}
 	l := lines[max(0, slices.IndexFunc(lines, func(l like) bool { return slices.Contains(l, r) }))]
 	m := message.Message{Title: "Keep, kill, or take an alternative?" + dot + v.Incident.Name}
-	m.Add("at_risk", "", []message.Row{v.postRow(l, v.concern(l[0]))})
+	m.Add(sectionAtRisk, "", []message.Row{v.postRow(l, v.concern(l[0]))})
 	m.Footer = "Your answer is logged and goes to the desk, which makes any change."
 	return m, order.NumbersOf(l).Sorted()
 }
@@ -89,7 +89,7 @@ func (v View) toDos(live []*order.Request) []message.Row {
 func (v View) AnswerNotice(requests []*order.Request, note string) message.Message {
 	m := message.Message{Title: "The supply unit has answered" + dot + v.Incident.Title(), Tone: message.Waiting}
 	m.Line(note)
-	m.Add("answers", "", rowsAlike(requests, func(r *order.Request) string {
+	m.Add(sectionAnswers, "", rowsAlike(requests, func(r *order.Request) string {
 		return cmp.Or(v.toDo(r), v.answered(r))
 	}))
 	if slices.ContainsFunc(requests, (*order.Request).AnswerWaits) {

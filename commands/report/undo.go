@@ -63,3 +63,13 @@ func (t *TakenBack) Outcome() Outcome {
 	}
 	return Outcome{What: words.Join("; ", groups.String(), words.Labelled("struck entry", words.And(t.struck)))}
 }
+
+// UndoneAlong is the entry of a member that loses what it had from its parent's undone change.
+func UndoneAlong(r *order.Request) string {
+	return "Back to " + r.Status.Word() + ", along with " + r.Number.Parent().String()
+}
+
+// Undone answers for a request whose last change was undone.
+func Undone(r *order.Request, e logbook.Entry) string {
+	return fmt.Sprintf("is %s again: undid %s", r.Status.Word(), quoteEntry(e))
+}

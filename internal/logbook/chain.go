@@ -41,6 +41,9 @@ type Head struct {
 
 func (h Head) String() string { return fmt.Sprintf("#%d %s", h.Seq, h.Hash) }
 
+// HeadLabel stands before a head wherever one is printed.
+const HeadLabel = "Log head "
+
 // Append numbers and seals an entry as the next of a chain, and moves the head to it.
 func (h *Head) Append(chain Chain, e *Entry) error {
 	body, err := json.Marshal(e.Body)

@@ -38,6 +38,18 @@ func (a Action) Encode() string {
 	return strings.Join(parts, "|")
 }
 
+// Fits reports whether a button can carry the action on every platform, and so can any form that it opens.
+func (a Action) Fits() bool {
+	const (
+		room    = 100 // Discord's, which is the least
+		forForm = 33  // the ids of two drafts and of one showing
+	)
+	if a.Ask {
+		return len(a.Encode()) <= room-forForm
+	}
+	return len(a.Encode()) <= room
+}
+
 // DecodeAction reads what Encode wrote.
 func DecodeAction(encoded string) (Action, bool) {
 	parts := strings.SplitN(encoded, "|", 6)

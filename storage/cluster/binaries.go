@@ -13,10 +13,10 @@ import (
 	"strings"
 )
 
-const (
-	oldestMajor    = 15
-	fetchedVersion = "17.5.0"
-)
+// OldestMajor is the oldest PostgreSQL that the bot works with.
+const OldestMajor = 15
+
+const fetchedVersion = "17.5.0"
 
 var (
 	usualPlaces = []string{
@@ -51,7 +51,7 @@ func findBinaries(ctx context.Context, o Options, major string) (string, error) 
 		}
 	}
 	newCluster := major == ""
-	if newCluster && newest >= oldestMajor {
+	if newCluster && newest >= OldestMajor {
 		return best, nil
 	}
 	fetchable, _, _ := strings.Cut(fetchedVersion, ".")
@@ -66,7 +66,7 @@ func findBinaries(ctx context.Context, o Options, major string) (string, error) 
 		if ctx.Err() != nil {
 			return "", fmt.Errorf("stopped while fetching PostgreSQL: %w", ctx.Err())
 		}
-		wanted := cmp.Or(major, strconv.Itoa(oldestMajor)+" or later")
+		wanted := cmp.Or(major, strconv.Itoa(OldestMajor)+" or later")
 		return "", fmt.Errorf(
 			"PostgreSQL %s is not installed, and could not be fetched (%w). "+
 				"Install it (apt install postgresql, dnf install postgresql-server, or brew install postgresql), "+

@@ -12,6 +12,7 @@ import (
 
 	"dispatchbot/internal/files/paper"
 	"dispatchbot/internal/list"
+	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/refusal"
 )
 
@@ -153,7 +154,7 @@ func (r Record) index(files string) []byte {
 	fmt.Fprintf(&b, "Opened %s; %s. ", r.showYear(r.Incident.Opened), status(r.Incident))
 	fmt.Fprintf(&b, "Made %s (%s).\n", r.showYear(r.Made), r.Policy.Zone)
 	fmt.Fprintf(&b, "%d requests, %d log entries.\n", len(r.Requests), len(r.Log))
-	fmt.Fprintf(&b, "Log head %s\n\n", r.Head)
+	fmt.Fprintf(&b, "%s%s\n\n", logbook.HeadLabel, r.Head)
 	b.WriteString(files)
 	b.WriteString("\nTo check this package, with no database: dispatchbot verify PACKAGE.zip\n")
 	b.WriteString("Injury details, the reasons for emergency releases, performance ratings and whatever ")

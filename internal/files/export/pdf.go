@@ -6,6 +6,7 @@ import (
 
 	"dispatchbot/internal/files/paper"
 	"dispatchbot/internal/list"
+	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/order"
 	"dispatchbot/internal/refusal"
 	"dispatchbot/internal/words"
@@ -15,8 +16,8 @@ import (
 func (r Record) paperwork(title string, forms iter.Seq[paper.Form]) paper.Document {
 	return paper.Document{
 		Title: title + ", " + r.Incident.Title(),
-		Footer: fmt.Sprintf("Printed %s. Times are %s unless marked.\nLog head %s",
-			r.showYear(r.Made), r.Policy.Zone, r.Head),
+		Footer: fmt.Sprintf("Printed %s. Times are %s unless marked.\n%s%s",
+			r.showYear(r.Made), r.Policy.Zone, logbook.HeadLabel, r.Head),
 		Made:  r.Made.Std(),
 		Forms: forms,
 	}
