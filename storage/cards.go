@@ -115,9 +115,9 @@ func (f Feed) Stale(ctx context.Context) ([]StaleCard, error) {
 			SELECT subject, action, seq FROM entries
 			WHERE chain = $1 AND seq > (SELECT seen FROM span) AND seq <= (SELECT head FROM span)
 		), touched AS (
-			SELECT split_part(substr(subject, 9), '.', 1) AS request, seq, action <> ALL ($3) AS wanted,
-				subject LIKE '%.%' AS member
-			FROM fresh WHERE subject LIKE 'request:%'
+			SELECT split_part(substr(subject, 9), '.', 1) AS request, min(seq) AS seq,
+				bool_or(action <> ALL ($3)) AS wanted, subject LIKE '%.%' AS member
+			FROM fresh WHERE subject LIKE 'request:%' GROUP BY subject
 			UNION ALL
 			SELECT number, (SELECT head FROM span), state -> 'from_file' IS NULL, false FROM requests
 			WHERE EXISTS (SELECT FROM fresh WHERE action = ANY ($4))

@@ -12,9 +12,10 @@ import (
 // It notes whether the name is one that nobody holds yet.
 func queueName(batch *pgx.Batch, person *chat.Person, unclaimed *bool) {
 	batch.Queue(`
-		SELECT coalesce((SELECT person FROM names WHERE key = name_key($1)), ''),
-			EXISTS (SELECT FROM names WHERE key = name_key($2))`,
-		person.Name, person.Marked().Name,
+		SELECT coalesce(max(person), ''),
+			CASE WHEN max(person) <> $3 THEN EXISTS (SELECT FROM names WHERE key = name_key($2)) ELSE false END
+		FROM names WHERE key = name_key($1)`,
+		person.Name, person.Marked().Name, string(person.ID),
 	).QueryRow(func(row pgx.Row) error {
 		var holder chat.PersonID
 		var holdsMarked bool
