@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/order"
 	v "dispatchbot/internal/vocabulary"
 )
@@ -50,6 +51,8 @@ func (c *clause) weighFire(i int) (named, sure bool) {
 	}
 	inLongerName := after.unknown() && (after.capitalised() || !c.mixedCase)
 	switch {
+	case before.reads("from", "off") && c.isOrigin(i) && c.ts[:i].some(reassigns):
+		return true, false
 	case before.reads("from", "off", "with", "w/", "like", "as", "than", "via"):
 		return false, false
 	case c.ts[i].is(v.Incident), after.is(v.Incident), before.is(v.Incident):
@@ -65,7 +68,6 @@ func (c *clause) weighFire(i int) (named, sure bool) {
 // isDestination reports whether a fire is where a resource is being sent on to.
 func (c *clause) isDestination(i int) bool {
 	before := c.ts[:i]
-	reassigns := func(t thing) bool { return t.means(v.Verb, commandReassign) }
 	lead := i - 1
 	for c.ts.at(lead).reads("the") {
 		lead--
@@ -77,11 +79,22 @@ func (c *clause) isDestination(i int) bool {
 		}
 	}
 	if before.some(reassigns) {
-		return !first.IsZero() && !c.ts.at(lead).reads("from") || c.ts.at(lead).reads("to")
+		return !c.isOrigin(i) && (!first.IsZero() && !c.ts.at(lead).reads("from") || c.ts.at(lead).reads("to"))
 	}
 	r, ok := c.request(c.fire, first)
 	goesTo := c.ts.at(lead).reads("to", "going to", "goes to", "headed to")
 	return goesTo && ok && r.Status.Assigned() && c.fireOf(c.ts[i]) != c.fire
+}
+
+func reassigns(t thing) bool { return t.means(v.Verb, commandReassign) }
+
+// isOrigin reports whether a fire is the one that a resource leaves: inc: names it, or it is going to another.
+// If it is coming here, the number is more likely ours, and the fire is only where it was.
+func (c *clause) isOrigin(i int) bool {
+	if c.ts.at(i-1).is(colon) && c.ts.at(i-2).reads(syntax.KeyInc.Name) {
+		return !c.ts.at(i - 3).reads("to")
+	}
+	return c.ts.at(i+1).reads("to") && c.ts.at(i+2).is(fire) && c.fireOf(c.ts[i+2]) != c.shared.fire
 }
 
 // readBothWays asks whether a word names the other fire, or is part of a name.

@@ -176,6 +176,11 @@ func (c *clause) takeBareTime(i int) {
 	_, hasETA := c.key("eta")
 	switch clock := t.as(v.Clock); {
 	case c.is(commandEdit):
+	case c.is(commandArrive) && !c.has(syntax.KeyAt.Name):
+		if last, err := c.times(c.fire).Read(clock, miltime.Past); err == nil && !last.After(c.now()) {
+			c.vary("Was that at "+c.show(last)+"?", message.Values{syntax.KeyAt.Name: c.show(last)})
+			c.ts[i].used = true
+		}
 	case hasETD && hasETA && c.is(commandRelease):
 		c.vary(fmt.Sprintf("Is %s when it was released, or when it left?", t.text),
 			message.Values{"at": clock}, message.Values{"etd": clock})
