@@ -42,6 +42,10 @@ func TestASheetIsReadAsTheFormThatItIs(t *testing.T) {
 			head + "E-1,Dozer T2,7/15 0600,DP 4\nE-2,\"\"\"\",same,ditto\n",
 			"E-2 open: description Dozer T2, needed 7/15 0600, delivery point DP 4",
 		},
+		"NFES numbers that are shown as thousands": {
+			"NFES,Description,Needed\n\"1,016\",hose,7/15 0600\n1.239,nozzle,7/15 0600\n4 390,radios,7/15 0600\n",
+			"001016 hose|001239 nozzle|004390 radios",
+		},
 		"a title that names the fire": {
 			"Orders for NM-GNF-000031\n" + head + "E-1,Dozer,7/15 0600,\n",
 			"for NM-GNF-000031",

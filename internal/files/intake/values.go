@@ -3,6 +3,7 @@ package intake
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -216,12 +217,14 @@ func (r *line) kindWords(description string) string {
 	return words.Join(" ", list.Filter([]string{kind, level}, lacks)...)
 }
 
+var thousands = regexp.MustCompile(`^(\d{1,3})[,. ](\d{3})$`)
+
 // itemCode returns the catalog code that goes before a description. An NFES
-// number gets back the zeros that a spreadsheet drops.
+// number gets back the zeros that a spreadsheet drops, and loses the separator that it adds.
 func (r *line) itemCode(description string) string {
 	code := wholeNumber(r.cell(colNFES).Text)
 	digits := strings.TrimSpace(strings.TrimPrefix(words.Fold(code), "NFES"))
-	if n, err := strconv.Atoi(digits); err == nil && n > 0 {
+	if n, err := strconv.Atoi(thousands.ReplaceAllString(digits, "$1$2")); err == nil && n > 0 {
 		code = fmt.Sprintf("%06d", n)
 	}
 	code = cmp.Or(code, r.cell(colItemCode).Text)
