@@ -51,7 +51,20 @@ func (c *clause) takeLabelledProse() {
 		for end < len(ts) && ts[end].text != "\n" && (!ts.labels(end) || len(c.keysCued(end)) == 0 && !ts[end].used) {
 			end++
 		}
+		if k.Holds == syntax.Code {
+			end = i + 2 + codeLength(c.command, ts[i+2:end])
+		}
 		c.values[k.Name] = ts[i+2 : end].tidied().value()
 		ts[i:end].use()
 	}
+}
+
+// codeLength returns how much of a value is its code: all, unless it runs on to the word for another key, and a fact.
+func codeLength(spec *syntax.Spec, ts things) int {
+	for i := 1; i < len(ts); i++ {
+		if _, isKey := spec.Key(ts[i].as(v.Cue)); isKey && ts.at(i+1).is(facts...) {
+			return i
+		}
+	}
+	return len(ts)
 }

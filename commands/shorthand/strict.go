@@ -112,8 +112,11 @@ func (s *scene) swallows(call syntax.Call, k syntax.Key, value string) bool {
 		return false
 	case k.Holds == syntax.Phone && !strings.ContainsFunc(value, unicode.IsLetter):
 		return false
-	case k.Holds == syntax.Choice, k.Holds == syntax.Code:
+	case k.Holds == syntax.Choice:
 		return false
+	case k.Holds == syntax.Code:
+		ts := s.scan(value)
+		return codeLength(call.Spec, ts) < len(ts)
 	case isFact && k.Holds != syntax.UnitID && k.Holds != syntax.Phone:
 		return false
 	}
