@@ -82,7 +82,7 @@ func (inc *Incident) changeRequests(ctx context.Context, work func(*batch) error
 	return nil
 }
 
-// save is the one path by which a request changes. A request that is not new must have been read through the book.
+// save is the path by which an order changes. A request that is not new must have been read through the book.
 func (b *batch) save(ctx context.Context, c change) (saved, error) {
 	r := c.request
 	e := b.session.entry(c.action, words.Capital(c.text))

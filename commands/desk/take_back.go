@@ -114,9 +114,10 @@ func (b *batch) takeBackEntry(ctx context.Context, e logbook.Entry, reason strin
 	if err != nil {
 		return err
 	}
-	if since, changed := logbook.LastChange(later); changed && since.Action == logbook.Reorder {
-		return checkUndoable(r, since)
-	} else if changed {
+	if since, changed := logbook.LastChange(later); changed {
+		if err := checkUndoable(r, since); err != nil {
+			return err // so that nobody is told to undo what cannot be
+		}
 		return refusal.New("%s has worked on %s since: %s. Undo that first, or use edit.",
 			since.Actor.Name, n, cmp.Or(since.Withheld().Text, report.Withheld))
 	}
