@@ -66,7 +66,7 @@ func TestALockedIncidentHoldsUpNoOther(t *testing.T) {
 	}
 	d.eventually("the crowd to wait", func() bool {
 		return pgtest.Count(t, d.url, `SELECT count(*) FROM pg_stat_activity
-			WHERE datname = current_database() AND wait_event = 'advisory'`) > 1
+			WHERE datname = current_database() AND wait_event = 'advisory'`) > 0 // the rest wait behind it
 	})
 	d.do(supervisor, "200", "/order E-1 note still at work", "E-1")
 	d.at("2026-07-14 1200")

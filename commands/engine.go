@@ -116,7 +116,7 @@ func (e *Engine) obey(ctx context.Context, in Input) (Answer, plan, error) {
 			begin = e.Look
 		}
 		actor := in.actor()
-		actor.Expects = p.expects()
+		actor.Small = p.isSmall()
 		err = begin(ctx, actor, func(s *desk.Session) error {
 			s.Occasion.Source = source
 			answer, err = e.carryOut(ctx, s, in, p)

@@ -20,7 +20,6 @@ import (
 // evidence gives the reader the record, an incident at a time as it asks.
 type evidence struct {
 	session *desk.Session
-	hurried bool  // it may open no incident that the session has not, and fails with storage.ErrBusy instead
 	fault   error // the first, since the reader takes none
 }
 
@@ -38,7 +37,7 @@ func (ev *evidence) desk(ctx context.Context, thread syntax.Thread) (shorthand.D
 	incidents := s.OpenIncidents()
 	isHere := func(inc storage.IncidentSummary) bool { return inc.Chain == here }
 	if here != "" && !slices.ContainsFunc(incidents, isHere) {
-		inc, err := ev.open(ctx, here) // it is closed, or else not theirs to read, and the refusal says so
+		inc, err := s.Incident(ctx, desk.Clues{Chain: here}) // it is closed, or else not theirs to read, and the refusal says so
 		if err != nil {
 			return d, err
 		}
@@ -55,15 +54,8 @@ func (ev *evidence) desk(ctx context.Context, thread syntax.Thread) (shorthand.D
 	return d, nil
 }
 
-func (ev *evidence) open(ctx context.Context, chain logbook.Chain) (*desk.Incident, error) {
-	if ev.hurried && !ev.session.Opened(chain) {
-		return nil, storage.ErrBusy
-	}
-	return ev.session.Incident(ctx, desk.Clues{Chain: chain})
-}
-
 func (ev *evidence) record(ctx context.Context, chain logbook.Chain) shorthand.Record {
-	inc, err := ev.open(ctx, chain)
+	inc, err := ev.session.Incident(ctx, desk.Clues{Chain: chain})
 	if err != nil {
 		ev.note(err)
 		return shorthand.Record{Zone: ev.session.Times().Zone, Find: order.Among(nil)}

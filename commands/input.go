@@ -7,7 +7,6 @@ import (
 	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/chat"
 	"dispatchbot/internal/message"
-	"dispatchbot/internal/order"
 	"dispatchbot/internal/staff"
 	"dispatchbot/storage"
 )
@@ -46,22 +45,11 @@ func (in Input) Typed() string {
 }
 
 func (in Input) actor() desk.Actor {
-	actor := desk.Actor{
+	return desk.Actor{
 		Receipt: in.Receipt, Person: in.Person, Role: in.Role,
 		Channel: in.Channel, Public: in.Public, Direct: in.Direct,
+		Small: in.Reply != nil,
 	}
-	if in.Reply != nil {
-		actor.Expects = &storage.Expectation{Chain: in.Thread.Chain, Requests: order.NumbersIn(in.thread().Request)}
-	}
-	return actor
-}
-
-// reading is actor for the reading of a message.
-func (in Input) reading(typed string) desk.Actor {
-	actor := in.actor()
-	named := order.NumbersIn(in.thread().Request + " " + typed)
-	actor.Expects = &storage.Expectation{Chain: in.thread().Chain, Requests: named, InPlay: true}
-	return actor
 }
 
 func (in Input) thread() syntax.Thread {

@@ -13,7 +13,6 @@ import (
 	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/refusal"
-	"dispatchbot/storage"
 )
 
 // plan is what an input comes to: calls to perform all or none, a question, or a refusal.
@@ -128,13 +127,9 @@ func (e *Engine) checkStrict(s *desk.Session, in Input, p plan) error {
 	return nil
 }
 
-// expects returns the incident and the requests that the plan is most likely about, or nil.
-func (p plan) expects() *storage.Expectation {
-	if len(p.calls) == 0 || !shorthand.Reads(p.calls[0].Spec) || p.calls[0].Has(syntax.KeyInc) {
-		return nil
-	}
-	numbers, _ := p.calls[0].Requests() // the call itself is refused for that
-	return &storage.Expectation{Chain: p.calls[0].Clues().Chain, Requests: numbers}
+// isSmall reports whether the plan is everyday work on requests or the log, and so has no file to read or write.
+func (p plan) isSmall() bool {
+	return !slices.ContainsFunc(p.calls, func(call syntax.Call) bool { return !shorthand.Reads(call.Spec) })
 }
 
 // lastCall returns the call that a refusal or a fault is about, if there is one.

@@ -98,7 +98,9 @@ func (e *Engine) hearCommand(ctx context.Context, in Input, p plan) (answer Answ
 		begin = e.Look
 	}
 	var declined *refusal.Error
-	err = begin(ctx, in.actor(), func(s *desk.Session) (err error) {
+	actor := in.actor()
+	actor.Small = p.isSmall()
+	err = begin(ctx, actor, func(s *desk.Session) (err error) {
 		th, err := openThread(ctx, s, in)
 		if err != nil {
 			return err

@@ -45,14 +45,14 @@ func (e *Engine) understand(
 // readAndCarryOut reads a message and acts on it in one transaction. It fails with storage.ErrBusy
 // if it would have to wait for an incident, or would hold one for what changes nothing.
 func (e *Engine) readAndCarryOut(ctx context.Context, in Input, typed string) (answer Answer, p plan, err error) {
-	actor := in.reading(typed)
-	actor.Expects.IfFree = true
+	actor := in.actor()
+	actor.Small, actor.IfFree = true, true
 	err = e.Do(ctx, actor, func(s *desk.Session) (err error) {
 		occasion := s.Occasion
-		if p, err = e.readWith(ctx, &evidence{session: s, hurried: true}, in, typed); err != nil {
+		if p, err = e.readWith(ctx, s, in, typed); err != nil {
 			return err
 		}
-		if len(p.calls) > 0 && e.onlyReads(in, p) {
+		if len(p.calls) > 0 && e.onlyReads(in, p) || !p.isSmall() {
 			return storage.ErrBusy
 		}
 		s.Begin(occasion)
@@ -64,16 +64,17 @@ func (e *Engine) readAndCarryOut(ctx context.Context, in Input, typed string) (a
 
 // read has the reader read a message, with the record as its evidence.
 func (e *Engine) read(ctx context.Context, in Input, typed string) (p plan, err error) {
-	actor := in.reading(typed)
+	actor := in.actor()
 	actor.Receipt = "" // which is for the plan's own transaction
 	err = e.Look(ctx, actor, func(s *desk.Session) (err error) {
-		p, err = e.readWith(ctx, &evidence{session: s}, in, typed)
+		p, err = e.readWith(ctx, s, in, typed)
 		return err
 	})
 	return p, err
 }
 
-func (e *Engine) readWith(ctx context.Context, ev *evidence, in Input, typed string) (plan, error) {
+func (e *Engine) readWith(ctx context.Context, s *desk.Session, in Input, typed string) (plan, error) {
+	ev := &evidence{session: s}
 	p := plan{typed: typed}
 	at, err := ev.desk(ctx, in.thread())
 	if err != nil {

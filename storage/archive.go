@@ -13,7 +13,7 @@ import (
 // Archive returns every request and the whole chain, as they are stored, to be written out.
 // They take less memory than those of All and Log: the requests cannot be saved, and the entries are lean.
 func (b *Book) Archive(ctx context.Context) ([]*order.Request, []logbook.Entry, error) {
-	requests, err := all(ctx, b.tx.conn, "list requests", pgx.RowToAddrOf[order.Request],
+	requests, err := all(ctx, b.tx.db, "list requests", pgx.RowToAddrOf[order.Request],
 		`SELECT state FROM requests WHERE chain = $1`, string(b.Chain))
 	if err != nil {
 		return nil, nil, err
@@ -23,6 +23,6 @@ func (b *Book) Archive(ctx context.Context) ([]*order.Request, []logbook.Entry, 
 		e, err := scanEntry(row)
 		return e.Lean(), err
 	}
-	log, err := all(ctx, b.tx.conn, "read the log", scanLean, selectEntries+`true ORDER BY seq`, string(b.Chain))
+	log, err := all(ctx, b.tx.db, "read the log", scanLean, selectEntries+`true ORDER BY seq`, string(b.Chain))
 	return requests, log, err
 }

@@ -25,11 +25,11 @@ type manifest struct {
 	Made   time.Time `json:"made"`
 }
 
-// tables are all of ours. A test holds the list to the migrations.
+// tables are all of ours. A test holds the list to the migrations. Site is last, since loading the others restamps it.
 var tables = []string{
-	"site", "chains", "entries", "incidents", "requests", "records", "receipts", "repeats", "slots",
+	"chains", "entries", "incidents", "requests", "records", "receipts", "repeats", "slots",
 	"posts", "copies", "feeds", "cards", "threads", "sends", "dead_channels", "drafts", "catalog",
-	"names", "troubles", "replicas",
+	"names", "troubles", "replicas", "site",
 }
 
 // bookkeeping are the tables that a database can have rows in while it holds no records.
@@ -122,7 +122,7 @@ func Restore(ctx context.Context, url string, backup *zip.Reader) error {
 
 // checkRestored fails if what has been loaded does not verify.
 func checkRestored(ctx context.Context, tx pgx.Tx) error {
-	findings, err := (&Tx{conn: tx.Conn()}).verify(ctx, func(logbook.Head) {})
+	findings, err := (&Tx{db: tx, conn: tx.Conn()}).verify(ctx, func(logbook.Head) {})
 	for _, f := range findings {
 		if f.Problem != "" {
 			return fmt.Errorf("the backup does not verify, and nothing was restored: %s: %s", f.Chain, f.Problem)
@@ -153,6 +153,9 @@ func claimEmpty(ctx context.Context, tx pgx.Tx, format int64) error {
 }
 
 func loadTables(ctx context.Context, tx pgx.Tx, backup *zip.Reader) error {
+	if _, err := tx.Exec(ctx, `SET CONSTRAINTS ALL IMMEDIATE`); err != nil {
+		return err
+	}
 	for _, table := range tables {
 		var exists bool
 		if err := tx.QueryRow(ctx, `SELECT to_regclass($1) IS NOT NULL`, table).Scan(&exists); err != nil {

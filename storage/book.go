@@ -17,8 +17,8 @@ import (
 	"dispatchbot/internal/order"
 )
 
-// Book is one chain, locked for the rest of the transaction, with the subjects
-// that have been read from it. To change a subject, alter it and record an
+// Book is one chain, which no other action changes before this one commits, with the
+// subjects that have been read from it. To change a subject, alter it and record an
 // entry: the entry gets the difference, and the stored state moves with it.
 type Book struct {
 	Chain    logbook.Chain
@@ -35,29 +35,33 @@ type Book struct {
 	issued   map[order.Letter]int              // the highest serial of each letter, once it has been looked up
 	entries  []logbook.Entry                   // not yet written
 	inPlay   *inPlay                           // once they have been read
-	drawing  []string                          // the platforms whose feeds have a job, which the lock keeps so
+	known    *knownBook                        // if it was opened from memory
 }
 
 // Book opens a chain, and reads the given requests with all of their families.
 func (tx *Tx) Book(ctx context.Context, chain logbook.Chain, requests ...order.Number) (*Book, error) {
-	if err := tx.checkGuess(chain); err != nil {
-		return nil, err
-	}
 	if b, ok := tx.books[chain]; ok {
 		return b, b.Fetch(ctx, requests...)
 	}
-	if err := tx.ticket.try(chain); err != nil {
-		return nil, err
-	}
 	b := tx.newBook(chain)
-	batch := &pgx.Batch{}
-	tx.queueLock(batch, chain)
-	b.queueOpening(batch, requests)
-	if err := tx.conn.SendBatch(ctx, batch).Close(); err != nil {
-		return nil, failed("open "+string(chain), err)
+	open := tx.lockAndRead
+	if tx.optimism != nil {
+		open = tx.optimism.open
+	}
+	if err := open(ctx, b, requests); err != nil {
+		return nil, err
 	}
 	tx.books[chain] = b
 	return b, nil
+}
+
+func (tx *Tx) lockAndRead(ctx context.Context, b *Book, requests []order.Number) error {
+	if err := tx.ticket.try(b.Chain); err != nil {
+		return err
+	}
+	batch := &pgx.Batch{}
+	tx.queueLock(batch, b.Chain)
+	return b.read(ctx, batch, requests)
 }
 
 func (tx *Tx) newBook(chain logbook.Chain) *Book {
@@ -72,24 +76,29 @@ func (tx *Tx) newBook(chain logbook.Chain) *Book {
 	}
 }
 
-func (b *Book) queueOpening(batch *pgx.Batch, requests []order.Number) {
-	batch.Queue(`
-		SELECT seq, head, (SELECT state FROM incidents WHERE chain = $1),
-			ARRAY(SELECT platform FROM feeds WHERE chain = $1 AND queued)
-		FROM chains WHERE chain = $1`, string(b.Chain)).QueryRow(b.scanHead)
+// read sends a batch, with the reading of the book and some of its requests at its end.
+func (b *Book) read(ctx context.Context, batch *pgx.Batch, requests []order.Number) error {
+	batch.Queue(`SELECT seq, head, (SELECT state FROM incidents WHERE chain = $1) FROM chains WHERE chain = $1`,
+		string(b.Chain)).QueryRow(b.scanHead)
 	b.queueFetch(batch, requests)
+	return failed("open "+string(b.Chain), b.tx.db.SendBatch(ctx, batch).Close())
 }
 
 func (b *Book) scanHead(row pgx.Row) error {
+	var head logbook.Head
 	var state []byte
-	err := row.Scan(&b.Head.Seq, (*[]byte)(&b.Head.Hash), &state, &b.drawing)
-	if errors.Is(err, pgx.ErrNoRows) {
-		return nil
-	}
-	if b.opened = b.Head; err != nil || state == nil {
+	if err := row.Scan(&head.Seq, (*[]byte)(&head.Hash), &state); err != nil && !errors.Is(err, pgx.ErrNoRows) {
 		return err
 	}
-	b.states[incident.Subject] = state
+	return b.begin(head, state)
+}
+
+// begin gives the book its head, and its incident's state if it has one.
+func (b *Book) begin(head logbook.Head, state []byte) error {
+	b.Head, b.opened = head, head
+	if b.states[incident.Subject] = state; state == nil {
+		return nil
+	}
 	return json.Unmarshal(state, &b.Incident)
 }
 
@@ -194,9 +203,10 @@ func (b *Book) flush(ctx context.Context) error {
 		n := min(len(requests), flushSize)
 		b.queueEntries(entries[:flushSize])
 		b.queueRequests(requests[:n])
-		if err := b.tx.send(ctx); err != nil {
+		if err := b.tx.send(ctx, b.tx.writes); err != nil {
 			return failed("write entries", err)
 		}
+		b.tx.writes = &pgx.Batch{}
 		entries = entries[flushSize:]
 		requests = requests[n:]
 	}

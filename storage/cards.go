@@ -2,7 +2,6 @@ package storage
 
 import (
 	"context"
-	"slices"
 
 	"github.com/jackc/pgx/v5"
 
@@ -75,8 +74,8 @@ func (b *Book) remotePlatforms() []string {
 }
 
 func (b *Book) queueCardJobs() {
-	idle := list.Filter(b.remotePlatforms(), func(p string) bool { return !slices.Contains(b.drawing, p) })
-	if len(idle) == 0 {
+	platforms := b.remotePlatforms()
+	if len(platforms) == 0 {
 		return
 	}
 	b.tx.writes.Queue(`
@@ -86,7 +85,7 @@ func (b *Book) queueCardJobs() {
 		INSERT INTO river_job (kind, queue, max_attempts, args)
 		SELECT 'cards', 'cards_' || platform, `+maxAttempts+`,
 			jsonb_build_object('platform', platform, 'chain', $1::text, 'number', job)
-		FROM due`, string(b.Chain), idle)
+		FROM due`, string(b.Chain), platforms)
 }
 
 // workedBy reports whether a job is the feed's present one. A job that retired

@@ -27,7 +27,7 @@ func (tx *Tx) CatalogFrom(ctx context.Context, kind catalog.Kind, code string, n
 	if tx.unlisted {
 		return nil, nil
 	}
-	return all(ctx, tx.conn, "read a catalog", pgx.RowToStructByPos[catalog.Item],
+	return all(ctx, tx.db, "read a catalog", pgx.RowToStructByPos[catalog.Item],
 		`SELECT code, name, zone FROM catalog WHERE kind = $1 AND code >= $2 ORDER BY code LIMIT $3`,
 		string(kind), code, n)
 }
@@ -37,7 +37,7 @@ func (tx *Tx) InCatalog(ctx context.Context, kind catalog.Kind, code string) (lo
 	if tx.unlisted {
 		return false, false, nil
 	}
-	err = tx.conn.QueryRow(ctx, `
+	err = tx.db.QueryRow(ctx, `
 		SELECT EXISTS (SELECT FROM catalog WHERE kind = $1),
 			EXISTS (SELECT FROM catalog WHERE kind = $1 AND code = $2)`,
 		string(kind), code).Scan(&loaded, &known)

@@ -30,7 +30,7 @@ func (tx *Tx) queueDrafts() {
 // Draft returns what a person saved, or ErrNotFound.
 func (tx *Tx) Draft(ctx context.Context, person chat.PersonID, id string) ([]byte, error) {
 	var data []byte
-	err := tx.conn.QueryRow(ctx, `SELECT data FROM drafts WHERE id = $1 AND person = $2`, id, string(person)).
+	err := tx.db.QueryRow(ctx, `SELECT data FROM drafts WHERE id = $1 AND person = $2`, id, string(person)).
 		Scan(&data)
 	return data, failed("read a draft", err)
 }

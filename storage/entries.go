@@ -41,7 +41,7 @@ func scanEntry(row pgx.CollectableRow) (logbook.Entry, error) {
 
 func (b *Book) selectEntries(ctx context.Context, where string, args ...any) ([]logbook.Entry, error) {
 	args = append([]any{string(b.Chain)}, args...)
-	return all(ctx, b.tx.conn, "read the log", scanEntry, selectEntries+where, args...)
+	return all(ctx, b.tx.db, "read the log", scanEntry, selectEntries+where, args...)
 }
 
 // Entries returns the stored entries about some subjects, in order. The desk log has the empty subject.
@@ -68,7 +68,7 @@ func (b *Book) EntriesOf(
 
 // LengthAt returns how long the chain was at a time.
 func (b *Book) LengthAt(ctx context.Context, at time.Time) (seq int64, err error) {
-	err = b.tx.conn.QueryRow(ctx, `
+	err = b.tx.db.QueryRow(ctx, `
 		SELECT coalesce((SELECT seq FROM entries WHERE chain = $1 AND recorded_at < $2 ORDER BY seq DESC LIMIT 1), 0)`,
 		string(b.Chain), at).Scan(&seq)
 	return seq, failed("find a time in the log", err)
@@ -107,7 +107,7 @@ func (b *Book) Since(ctx context.Context, seq int64, actions ...logbook.Action) 
 
 // FromSource returns the entries, in any chain, that came from a chat message, oldest first.
 func (tx *Tx) FromSource(ctx context.Context, source string) ([]logbook.Entry, error) {
-	return all(ctx, tx.conn, "look a message up in the log", scanEntry, `
+	return all(ctx, tx.db, "look a message up in the log", scanEntry, `
 		SELECT `+entryColumns+` FROM entries
 		WHERE strpos(body, '"source":"') > 0 AND body::json ->> 'source' = $1 ORDER BY recorded_at, seq`, source)
 }

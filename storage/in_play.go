@@ -25,24 +25,48 @@ func isInPlay(r *order.Request) bool { return r.Status.Assigned() || liveTime(r)
 // the book was opened. They are shared, and must not be altered. Only those that have changed since
 // the store last gave them are read, so the cost grows with neither the fire nor its history.
 func (b *Book) InPlay(ctx context.Context) ([]*order.Request, error) {
+	if known, isKnown := b.lastInPlay(); b.inPlay == nil && isKnown && known.head.Is(b.opened) {
+		b.inPlay = &known
+	}
 	for _, queue := range []func(*pgx.Batch){b.queueInPlay, b.queueAllInPlay} {
 		if b.inPlay != nil {
 			break
 		}
 		batch := &pgx.Batch{}
 		queue(batch)
-		if err := b.tx.conn.SendBatch(ctx, batch).Close(); err != nil {
+		if err := b.tx.db.SendBatch(ctx, batch).Close(); err != nil {
 			return nil, failed("list requests", err)
 		}
 	}
 	return b.inPlay.requests, nil
 }
 
+func (b *Book) lastInPlay() (known inPlay, isKnown bool) {
+	stored, _ := b.tx.store.memory.inPlay.Load(b.Chain)
+	known, isKnown = stored.(inPlay)
+	return known, isKnown
+}
+
+// moveInPlay takes what the store knows from where the book was opened to its head, so that there is nothing to read.
+func (b *Book) moveInPlay() {
+	known, isKnown := b.lastInPlay()
+	if !isKnown || !known.head.Is(b.opened) {
+		return
+	}
+	var changed []*order.Request
+	for n, t := range b.requests {
+		if b.changed[SubjectOf(n)] {
+			recorded := b.Before(t.request)
+			changed = append(changed, &recorded)
+		}
+	}
+	b.tx.store.memory.inPlay.Store(b.Chain, inPlay{head: b.Head, requests: known.with(changed)})
+}
+
 // queueInPlay brings what the store knows up to date. It comes to nothing
 // if the log no longer passes through that point, as after a restore.
 func (b *Book) queueInPlay(batch *pgx.Batch) {
-	stored, _ := b.tx.store.inPlay.Load(b.Chain)
-	known, isKnown := stored.(inPlay)
+	known, isKnown := b.lastInPlay()
 	if !isKnown {
 		b.queueAllInPlay(batch)
 		return
@@ -77,7 +101,7 @@ func (b *Book) keepInPlay(known inPlay, changes pgx.Rows) error {
 		return err
 	}
 	b.inPlay = &inPlay{head: b.opened, requests: known.with(changed)}
-	b.tx.store.inPlay.Store(b.Chain, *b.inPlay)
+	b.tx.store.memory.inPlay.Store(b.Chain, *b.inPlay)
 	return nil
 }
 

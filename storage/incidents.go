@@ -1,14 +1,10 @@
 package storage
 
 import (
-	"cmp"
 	"context"
-	"encoding/json"
-	"slices"
 
 	"github.com/jackc/pgx/v5"
 
-	"dispatchbot/internal/chat"
 	"dispatchbot/internal/incident"
 	"dispatchbot/internal/logbook"
 )
@@ -22,7 +18,7 @@ type IncidentSummary struct {
 
 // Incidents lists every incident, open ones first.
 func (tx *Tx) Incidents(ctx context.Context) ([]IncidentSummary, error) {
-	return all(ctx, tx.conn, "list incidents", pgx.RowToStructByPos[IncidentSummary],
+	return all(ctx, tx.db, "list incidents", pgx.RowToStructByPos[IncidentSummary],
 		`SELECT chain, name, open FROM incidents ORDER BY NOT open, chain`)
 }
 
@@ -38,43 +34,6 @@ func (s *Store) OpenHeads(ctx context.Context) (map[logbook.Chain]int64, error) 
 	})
 	return heads, failed("read heads", err)
 }
-
-// queueSpeaker adds to a batch the reading of what any person's action needs to know.
-func (tx *Tx) queueSpeaker(batch *pgx.Batch, origin Origin) {
-	batch.Queue(`
-		SELECT (SELECT state FROM records WHERE chain = $1 AND subject = $2), NOT EXISTS (SELECT FROM catalog),
-			array_agg(chain), array_agg(name), array_agg(open), array_agg($3 = ANY (channels))
-		FROM incidents WHERE open OR $3 = ANY (channels)`,
-		string(logbook.Office), string(MemberSubject(origin.Person)), origin.Channel.Key(),
-	).QueryRow(func(row pgx.Row) error {
-		var member []byte
-		var chains, names []string
-		var open, here []bool
-		if err := row.Scan(&member, &tx.unlisted, &chains, &names, &open, &here); err != nil {
-			return err
-		}
-		for i, chain := range chains {
-			inc := IncidentSummary{logbook.Chain(chain), names[i], open[i]}
-			if here[i] {
-				tx.Here = append(tx.Here, inc)
-			}
-			if inc.Open {
-				tx.Open = append(tx.Open, inc)
-			}
-		}
-		slices.SortFunc(tx.Here, byChain)
-		slices.SortFunc(tx.Open, byChain)
-		if member == nil {
-			return nil
-		}
-		return json.Unmarshal(member, &tx.Member)
-	})
-}
-
-func byChain(a, b IncidentSummary) int { return cmp.Compare(a.Chain, b.Chain) }
-
-// MemberSubject is what the office's entries about a person are about.
-func MemberSubject(id chat.PersonID) logbook.Subject { return logbook.Member.Of(string(id)) }
 
 func (b *Book) queueIncident() {
 	inc := b.Incident

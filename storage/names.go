@@ -39,7 +39,7 @@ func (tx *Tx) Distinct(ctx context.Context, person chat.Person) (chat.Person, er
 	batch := &pgx.Batch{}
 	var unclaimed bool
 	queueName(batch, &person, &unclaimed)
-	if err := tx.conn.SendBatch(ctx, batch).Close(); err != nil {
+	if err := tx.db.SendBatch(ctx, batch).Close(); err != nil {
 		return person, failed("look a name up", err)
 	}
 	if unclaimed {

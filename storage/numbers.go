@@ -43,7 +43,7 @@ func (b *Book) highest(ctx context.Context, letter order.Letter) (int, error) {
 	below := order.MaxSerial + 1
 	for {
 		var stored int
-		err := b.tx.conn.QueryRow(ctx, `
+		err := b.tx.db.QueryRow(ctx, `
 			SELECT coalesce(max(serial), 0) FROM requests WHERE chain = $1 AND letter = $2 AND serial < $3`,
 			string(b.Chain), string(letter), below).Scan(&stored)
 		if err != nil {

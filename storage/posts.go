@@ -75,7 +75,7 @@ func (s *Store) Post(ctx context.Context, id int64) (Post, error) {
 }
 
 func (b *Book) selectPosts(ctx context.Context, where string, args ...any) ([]Post, error) {
-	return all(ctx, b.tx.conn, "list posts", pgx.RowToStructByPos[Post],
+	return all(ctx, b.tx.db, "list posts", pgx.RowToStructByPos[Post],
 		selectPosts+`chain = $1 AND `+where, append([]any{string(b.Chain)}, args...)...)
 }
 

@@ -16,7 +16,7 @@ func Load[T any](ctx context.Context, b *Book, subject logbook.Subject) (state *
 	state = new(T)
 	data, ok := b.states[subject]
 	if !ok {
-		err := b.tx.conn.QueryRow(ctx, `SELECT state FROM records WHERE chain = $1 AND subject = $2`,
+		err := b.tx.db.QueryRow(ctx, `SELECT state FROM records WHERE chain = $1 AND subject = $2`,
 			string(b.Chain), string(subject)).Scan(&data)
 		if err != nil && !errors.Is(err, pgx.ErrNoRows) {
 			return nil, false, failed("read "+string(subject), err)
@@ -32,7 +32,7 @@ func Load[T any](ctx context.Context, b *Book, subject logbook.Subject) (state *
 // List returns a chain's stored subjects of one kind, with shorter names first so that numbers sort as numbers.
 // It takes no lock: to change one, Load it.
 func List[T any](ctx context.Context, tx *Tx, chain logbook.Chain, kind logbook.Kind) ([]T, error) {
-	return all(ctx, tx.conn, "list each "+string(kind), pgx.RowTo[T],
+	return all(ctx, tx.db, "list each "+string(kind), pgx.RowTo[T],
 		`SELECT state FROM records WHERE chain = $1 AND subject > $2 || ':' AND subject < $2 || ';'
 		ORDER BY length(subject), subject`,
 		string(chain), string(kind))

@@ -12,7 +12,7 @@ import (
 // ErrNotFound if there is none, or if what that answer told of has since been taken back or altered.
 func (tx *Tx) Repeat(ctx context.Context, key string, since time.Time) (string, error) {
 	var answer string
-	err := tx.conn.QueryRow(ctx, `
+	err := tx.db.QueryRow(ctx, `
 		SELECT answer FROM repeats r WHERE key = $1 AND at >= $2 AND at <= $3 AND NOT EXISTS (
 			SELECT FROM entries made JOIN entries later USING (chain, subject)
 			WHERE chain = r.chain AND made.seq BETWEEN r.first_seq AND r.last_seq

@@ -57,13 +57,17 @@ func (b *Book) hasFamily(n order.Number) bool {
 	return fetched || b.readAll
 }
 
-// scanRequest returns the request in a row: the same pointer each time that it is read.
 func (b *Book) scanRequest(row pgx.CollectableRow) (*order.Request, error) {
 	var state []byte
-	r := &order.Request{}
 	if err := row.Scan(&state); err != nil {
 		return nil, err
 	}
+	return b.admit(state)
+}
+
+// admit returns the request that has a stored state: the same pointer each time that it is read.
+func (b *Book) admit(state []byte) (*order.Request, error) {
+	r := &order.Request{}
 	if err := json.Unmarshal(state, r); err != nil {
 		return nil, err
 	}
@@ -82,14 +86,16 @@ func (b *Book) Fetch(ctx context.Context, numbers ...order.Number) error {
 	if batch.Len() == 0 {
 		return nil
 	}
-	return failed("read requests", b.tx.conn.SendBatch(ctx, batch).Close())
+	return failed("read requests", b.tx.db.SendBatch(ctx, batch).Close())
 }
 
 func (b *Book) queueFetch(batch *pgx.Batch, numbers []order.Number) {
 	serials := map[order.Letter][]int{}
 	for _, n := range numbers {
-		if !b.hasFamily(n) {
-			b.families[n.Root()] = nil
+		if b.hasFamily(n) {
+			continue
+		}
+		if b.families[n.Root()] = nil; !b.recallFamily(n.Root()) {
 			serials[n.Letter()] = append(serials[n.Letter()], n.Serial())
 		}
 	}
@@ -133,7 +139,7 @@ func (b *Book) Before(r *order.Request) (before order.Request) {
 }
 
 func (b *Book) selectRequests(ctx context.Context, where string, args ...any) ([]*order.Request, error) {
-	requests, err := all(ctx, b.tx.conn, "list requests", b.scanRequest,
+	requests, err := all(ctx, b.tx.db, "list requests", b.scanRequest,
 		`SELECT state FROM requests WHERE chain = $1 AND `+where, append([]any{string(b.Chain)}, args...)...)
 	slices.SortFunc(requests, order.ByNumber)
 	return requests, err
@@ -179,7 +185,7 @@ type Holding struct {
 
 // Holdings returns up to two requests, other than supplies, on any open incident, that a resource is assigned to.
 func (tx *Tx) Holdings(ctx context.Context, resource string) ([]Holding, error) {
-	return all(ctx, tx.conn, "find a resource", pgx.RowToStructByPos[Holding], `
+	return all(ctx, tx.db, "find a resource", pgx.RowToStructByPos[Holding], `
 		SELECT name, chain, number FROM incidents JOIN requests USING (chain)
 		WHERE assigned = lower($1) AND letter <> $2 AND open
 		ORDER BY chain, serial LIMIT 2`, resource, string(order.Supply))

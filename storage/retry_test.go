@@ -1,11 +1,14 @@
 package storage_test
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"net"
 	"net/url"
 	"path/filepath"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -96,6 +99,56 @@ func TestAnActionCutOffAtAnyPointIsRecordedOnce(t *testing.T) {
 		logged := pgtest.Count(t, database, `SELECT count(*) FROM entries WHERE action = 'log'`)
 		if logged != int(n) {
 			t.Fatalf("%d entries after %d actions", logged, n)
+		}
+	}
+}
+
+func TestACommitThatIsCutOffIsAnsweredTruly(t *testing.T) {
+	t.Parallel()
+	database := pgtest.URL(t)
+	var countdown atomic.Int32
+	cutter := relay(t, database, func(client, server net.Conn) { forwardUntilCut(client, server, &countdown) })
+	store := pgtest.Open(t, cutter, storage.Real)
+	do := speaker(t, store)
+	engine := commands.New(store, testkit.Config(t, nil), time.Now, testkit.Log(t))
+	do(openLavaButte)
+	do("/order new C crew needed: 1900")
+	for _, c := range []struct {
+		receipt, line string
+		want          commands.Outcome
+	}{
+		{"", "/order C-1 note with no receipt", commands.Done},
+		{"/order C-1 note delivered twice", "/order C-1 note delivered twice", commands.Repeated},
+	} {
+		do(cmp.Or(c.receipt, "/order C-1 note first")) // so that the next write is the commit
+		countdown.Store(1)
+		in := commands.Input{Receipt: c.receipt, Person: chat.Operator, Role: staff.EDSP, Line: c.line}
+		if answer := engine.Run(t.Context(), in); answer.Outcome != c.want {
+			t.Errorf("%s: %s", c.line, answer)
+		}
+		note := strings.TrimPrefix(c.line, "/order C-1 note ")
+		if n := pgtest.Count(t, database, `SELECT count(*) FROM entries WHERE body ILIKE '%`+note+`%'`); n != 1 {
+			t.Errorf("%q is in the log %d times", note, n)
+		}
+	}
+}
+
+func TestAUsualActionTakesOneRoundTrip(t *testing.T) {
+	t.Parallel()
+	var countdown atomic.Int32 // which only counts, since it starts below zero
+	counter := relay(t, pgtest.URL(t), func(client, server net.Conn) { forwardUntilCut(client, server, &countdown) })
+	do := speaker(t, pgtest.Open(t, counter, storage.Real))
+	do(openLavaButte)
+	do("/order new C crew needed: 1900")
+	for _, form := range []string{"/order C-1 place CA-ONCC note: %d", "C-1 placed with OSCC note: %d"} {
+		fewest := int32(math.MaxInt32) // a new connection prepares its statements, and an idle one is pinged
+		for n := range 10 {
+			before := countdown.Load()
+			do(fmt.Sprintf(form, n))
+			fewest = min(fewest, before-countdown.Load())
+		}
+		if fewest != 1 {
+			t.Errorf("%s takes %d round trips", form, fewest)
 		}
 	}
 }

@@ -36,11 +36,12 @@ func (s *Store) AbandonSend(ctx context.Context, key string) error {
 // MarkDead notes that a channel cannot be posted to, and reports whether that is
 // news: it is the first time, or the first in six hours.
 func (tx *Tx) MarkDead(ctx context.Context, chain logbook.Chain, channel chat.Channel) (bool, error) {
-	tag, err := tx.conn.Exec(ctx, `
-		INSERT INTO dead_channels (channel) VALUES ($1)
-		ON CONFLICT (channel) DO UPDATE SET at = now() WHERE dead_channels.at < now() - interval '6 hours'`,
-		string(chain)+" "+channel.Key())
-	return tag.RowsAffected() == 1, failed("mark a channel dead", err)
+	return tx.attempt(ctx, "mark a channel dead", `
+		WITH marked AS (
+			INSERT INTO dead_channels (channel) VALUES ($1)
+			ON CONFLICT (channel) DO UPDATE SET at = now() WHERE dead_channels.at < now() - interval '6 hours'
+			RETURNING 1)
+		SELECT EXISTS (SELECT FROM marked)`, string(chain)+" "+channel.Key())
 }
 
 // Sent returns those of some keys under which a message is known to have been sent.

@@ -8,7 +8,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -34,12 +33,10 @@ type Store struct {
 	pool *pgxpool.Pool
 	site Site
 
-	actions places
-	queues  queues
-
-	// What saves an action a statement or a round trip. It may be out of date, and is checked as it is used.
-	meant  sync.Map // of a channel's key to the chain that it last meant
-	inPlay sync.Map // of a chain to its inPlay
+	actions   places
+	turns     turns
+	committer committer
+	memory    memory
 
 	diskFull atomic.Bool // as the last action that wrote found it
 }
@@ -58,8 +55,7 @@ func Open(ctx context.Context, url string, purpose Purpose) (*Store, error) {
 		return nil, err
 	}
 	actions := int(pool.Config().MaxConns) * MaxActions / usualConnections
-	s := &Store{pool: pool, actions: make(places, actions)}
-	s.queues.length = max(1, actions/3)
+	s := &Store{pool: pool, actions: make(places, actions), committer: committer{pool: pool}}
 	if err = migrate(ctx, pool, latest); err == nil {
 		err = s.claim(ctx, purpose)
 	}
@@ -106,7 +102,7 @@ func (s *Store) Close() { s.pool.Close() }
 
 // Prune removes bookkeeping that has outlived its use. It never touches the record.
 func (s *Store) Prune(ctx context.Context) error {
-	s.inPlay.Clear()
+	s.memory.clear()
 	return s.exec(ctx, "prune", `
 		DELETE FROM receipts WHERE at < now() - interval '30 days';
 		DELETE FROM sends WHERE at < now() - interval '30 days';
@@ -131,14 +127,16 @@ func failed(step string, err error) error {
 	return fmt.Errorf("%s: %w", step, err)
 }
 
-// querier is a pool or a connection.
-type querier interface {
+// reader is a pool, a connection or an optimistic attempt.
+type reader interface {
 	Query(ctx context.Context, sql string, args ...any) (pgx.Rows, error)
+	QueryRow(ctx context.Context, sql string, args ...any) pgx.Row
+	SendBatch(ctx context.Context, batch *pgx.Batch) pgx.BatchResults
 }
 
 // all runs a query and scans each row.
 func all[T any](
-	ctx context.Context, q querier, step string, scan pgx.RowToFunc[T], sql string, args ...any,
+	ctx context.Context, q reader, step string, scan pgx.RowToFunc[T], sql string, args ...any,
 ) ([]T, error) {
 	rows, _ := q.Query(ctx, sql, args...) // the rows carry any error
 	items, err := pgx.CollectRows(rows, scan)

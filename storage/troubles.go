@@ -31,12 +31,11 @@ type Trouble struct {
 
 // NoteTrouble keeps a trouble for a while, and reports whether it is news.
 func (tx *Tx) NoteTrouble(ctx context.Context, t Trouble, life time.Duration) (news bool, err error) {
-	err = tx.conn.QueryRow(ctx, `
+	return tx.attempt(ctx, "note a trouble", `
 		WITH known AS (SELECT FROM troubles WHERE kind = $1 AND text = $2 AND until > now())
 		INSERT INTO troubles VALUES ($1, $2, now() + $3::interval)
 		ON CONFLICT (kind) DO UPDATE SET text = $2, until = excluded.until
-		RETURNING NOT EXISTS (SELECT FROM known)`, string(t.Kind), t.Text, life).Scan(&news)
-	return news, failed("note a trouble", err)
+		RETURNING NOT EXISTS (SELECT FROM known)`, string(t.Kind), t.Text, life)
 }
 
 // EndTrouble forgets a trouble, if there was one.

@@ -11,56 +11,29 @@ import (
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgxpool"
 
 	"dispatchbot/internal/chat"
 	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/refusal"
-	"dispatchbot/internal/staff"
 )
-
-var (
-	// ErrRepeated says that an input's receipt key has been seen, and nothing was done.
-	ErrRepeated = errors.New("this input was already handled")
-	// ErrUnconfirmed says that the database went away during the commit, which may or may not have happened.
-	ErrUnconfirmed = errors.New("the commit was not confirmed")
-
-	// errLockOrder asks for a fresh start, with the locks taken in order.
-	errLockOrder = errors.New("chains must be locked in order")
-)
-
-// Origin is where an action comes from.
-type Origin struct {
-	Receipt string // unique to the input; empty when it cannot be delivered twice
-	Person  chat.PersonID
-	Name    string // that the person goes by
-	Channel chat.Channel
-	Expects *Expectation // may be nil
-
-	// Impatient is for work that has other incidents to see to. It fails if a lock is not free within a moment.
-	Impatient bool
-}
 
 // Tx is one action's view of the database.
 //
-// Reads happen at once. Writes are held back and sent with the commit, so that
-// a usual action takes two round trips and a refusal has nothing to undo.
+// Reads happen at once. Writes are held back and sent with the commit, so a refusal has nothing to undo.
 type Tx struct {
-	Now    time.Time
-	Person chat.Person       // who acts, under a name that is theirs alone
-	Member staff.Member      // what the office keeps about them
-	Here   []IncidentSummary // the incidents bound to their channel, closed ones too
-	Open   []IncidentSummary // every open incident
+	Speaker
+	Now time.Time
 
 	store    *Store
-	conn     *pgx.Conn
+	db       reader
+	conn     *pgx.Conn // nil while it is optimistic
+	optimism *optimism // nil otherwise
 	readOnly bool
 	isRetry  bool
-	newName  bool    // nobody has been recorded under the person's name
-	unlisted bool    // no catalog is loaded
 	ticket   *ticket // nil if it waits in no queue
 	books    map[logbook.Chain]*Book
 	locked   []logbook.Chain
-	guessed  logbook.Chain // that it expects, until it first asks for one
 	writes   *pgx.Batch
 	drafts   []draft
 	err      error // the first failure to encode a write
@@ -69,59 +42,7 @@ type Tx struct {
 	committing bool
 }
 
-// Do runs work in a transaction and commits what it wrote. If work refuses,
-// only the receipt is kept. Work runs again after a lost connection or a clash
-// of locks, so it must have no other effects.
-func (s *Store) Do(ctx context.Context, origin Origin, now time.Time, work func(*Tx) error) error {
-	var locks []logbook.Chain
-	var inDoubt *Tx // an attempt whose commit was sent but not confirmed
-	turn := &ticket{queues: &s.queues}
-	defer turn.release()
-	if !s.awaitExpected(ctx, origin, turn) {
-		if origin.Expects != nil && origin.Expects.IfFree {
-			return ErrBusy
-		}
-		origin.Expects = nil
-	}
-	for attempt := 1; ; attempt++ {
-		tx := &Tx{Now: now, locked: locks, isRetry: attempt > 1}
-		if !origin.Impatient {
-			tx.ticket = turn
-		}
-		err := s.withConn(ctx, origin, tx, func() error { return tx.run(ctx, work) })
-		if isFull := codeOf(err) == diskFull; isFull || err == nil && tx.HasEntries() {
-			s.diskFull.Store(isFull)
-		}
-		switch {
-		case err == nil:
-			return tx.refusal
-		case errors.Is(err, ErrRepeated) && inDoubt != nil:
-			return inDoubt.refusal // its receipt is there, so it did commit
-		case errors.Is(err, errUnexpected):
-			origin.Expects = nil
-			turn.release()
-			continue
-		case errors.Is(err, errLockOrder):
-			locks = tx.locked
-			continue
-		case errors.Is(err, errQueued):
-			if err = turn.wait(ctx); err == nil {
-				continue
-			}
-		case tx.committing && lostConnection(err):
-			inDoubt = tx
-		}
-		cannotDouble := inDoubt == nil || origin.Receipt != ""
-		switch {
-		case mayPass(err) && cannotDouble && waitToRetry(ctx, attempt):
-		case inDoubt != nil:
-			return fmt.Errorf("%w: %w", ErrUnconfirmed, err)
-		default:
-			return err
-		}
-	}
-}
-
+// run runs work, and queues all that it leaves to be written.
 func (tx *Tx) run(ctx context.Context, work func(*Tx) error) error {
 	err := work(tx)
 	if _, refused := refusal.As(err); refused {
@@ -130,7 +51,16 @@ func (tx *Tx) run(ctx context.Context, work func(*Tx) error) error {
 	} else if err := errors.Join(err, tx.err); err != nil {
 		return err
 	}
-	return tx.commit(ctx)
+	if tx.newName && tx.HasEntries() {
+		tx.claimName(tx.Person)
+	}
+	for _, chain := range slices.Sorted(maps.Keys(tx.books)) {
+		if err := tx.books[chain].flush(ctx); err != nil {
+			return err
+		}
+	}
+	tx.queueDrafts()
+	return nil
 }
 
 // withConn begins a transaction, and runs work in it. A connection whose server has
@@ -155,14 +85,8 @@ func (s *Store) withConn(ctx context.Context, origin Origin, tx *Tx, work func()
 		}
 		return failed("connect", err)
 	}
-	defer func() {
-		if conn.Conn().PgConn().TxStatus() != 'I' {
-			_, _ = conn.Exec(ctx, `ROLLBACK`) // if this fails, the pool closes the connection
-		}
-		conn.Release()
-	}()
-	tx.store = s
-	tx.conn = conn.Conn()
+	defer release(ctx, conn)
+	tx.store, tx.db, tx.conn = s, conn, conn.Conn()
 	tx.Discard()
 	if err = tx.begin(opening, origin); err == nil {
 		err = work()
@@ -177,44 +101,62 @@ func (s *Store) withConn(ctx context.Context, origin Origin, tx *Tx, work func()
 	return err
 }
 
+// release gives a connection back, with no transaction left open.
+func release(ctx context.Context, conn *pgxpool.Conn) {
+	if conn.Conn().PgConn().TxStatus() != 'I' {
+		_, _ = conn.Exec(ctx, `ROLLBACK`) // if this fails, the pool closes the connection
+	}
+	conn.Release()
+}
+
+// beginWriting has each read see what a lock's last holder wrote.
+const beginWriting = `BEGIN ISOLATION LEVEL READ COMMITTED`
+
 func (tx *Tx) begin(ctx context.Context, origin Origin) error {
 	batch := &pgx.Batch{}
 	if tx.readOnly {
 		batch.Queue(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY`)
 	} else {
-		batch.Queue(`BEGIN ISOLATION LEVEL READ COMMITTED`) // each read must see what the lock's last holder wrote
+		batch.Queue(beginWriting)
 	}
 	if origin.Impatient {
 		batch.Queue(`SET LOCAL lock_timeout = '500ms'`)
 	}
 	fresh := true
 	if origin.Receipt != "" {
-		receipt := batch.Queue(`INSERT INTO receipts (key) VALUES ($1) ON CONFLICT DO NOTHING`, origin.Receipt)
+		receipt := batch.Queue(insertReceipt+` ON CONFLICT DO NOTHING`, origin.Receipt, origin.claim)
 		receipt.Exec(func(tag pgconn.CommandTag) error {
 			fresh = tag.RowsAffected() == 1
 			return nil
 		})
 	}
-	tx.Person = chat.Person{ID: origin.Person, Name: origin.Name}
-	tx.queueSpeaker(batch, origin)
-	if origin.Name != "" && tx.Person != chat.Bot {
-		queueName(batch, &tx.Person, &tx.newName)
-	}
+	tx.queueReading(batch, origin)
 	slices.Sort(tx.locked)
 	for _, chain := range tx.locked {
 		queueWaitLock(batch, chain)
 	}
-	if chain := tx.store.expected(origin); chain != "" && len(tx.locked) == 0 {
-		tx.queueExpected(batch, chain, *origin.Expects)
-	}
 	if err := tx.conn.SendBatch(ctx, batch).Close(); err != nil {
 		return failed("begin", err)
 	}
-	tx.store.noteMeant(origin.Channel, tx)
 	if !fresh {
-		return ErrRepeated
+		return tx.whoHandled(ctx, origin)
 	}
 	return nil
+}
+
+const insertReceipt = `INSERT INTO receipts (key, claim) VALUES ($1, $2)`
+
+// whoHandled fails with errCommitted if a receipt is this action's own, and else with ErrRepeated.
+func (tx *Tx) whoHandled(ctx context.Context, origin Origin) error {
+	var claim int64
+	err := tx.db.QueryRow(ctx, `SELECT claim FROM receipts WHERE key = $1`, origin.Receipt).Scan(&claim)
+	switch {
+	case err != nil:
+		return failed("read a receipt", err)
+	case claim == origin.claim:
+		return errCommitted
+	}
+	return ErrRepeated
 }
 
 // Discard drops all that the transaction has written so far, as a preview does.
@@ -225,28 +167,34 @@ func (tx *Tx) Discard() {
 }
 
 func (tx *Tx) commit(ctx context.Context) error {
-	if tx.newName && tx.HasEntries() {
-		tx.claimName(tx.Person)
-	}
-	for _, chain := range slices.Sorted(maps.Keys(tx.books)) {
-		if err := tx.books[chain].flush(ctx); err != nil {
-			return err
-		}
-	}
-	tx.queueDrafts()
 	tx.writes.Queue(`COMMIT`)
 	tx.committing = true
-	return failed("commit", tx.send(ctx))
+	return failed("commit", tx.send(ctx, tx.writes))
 }
 
-func (tx *Tx) send(ctx context.Context) error {
-	batch := tx.writes
-	tx.writes = &pgx.Batch{}
+func (tx *Tx) send(ctx context.Context, batch *pgx.Batch) error {
+	if tx.optimism != nil {
+		return errNeedsLocks
+	}
 	return tx.conn.SendBatch(ctx, batch).Close()
 }
 
 // TakeTime lets the transaction sit idle for longer than an action may, as it does while a large file is read.
 func (tx *Tx) TakeTime(ctx context.Context) error {
-	_, err := tx.conn.Exec(ctx, `SET LOCAL idle_in_transaction_session_timeout = '10min'`)
-	return failed("allow more time", err)
+	return tx.exec(ctx, "allow more time", `SET LOCAL idle_in_transaction_session_timeout = '10min'`)
+}
+
+// exec makes a write that cannot wait for the commit.
+func (tx *Tx) exec(ctx context.Context, step, sql string, args ...any) error {
+	batch := &pgx.Batch{}
+	batch.Queue(sql, args...)
+	return failed(step, tx.send(ctx, batch))
+}
+
+// attempt is exec for a write that returns whether it took effect.
+func (tx *Tx) attempt(ctx context.Context, step, sql string, args ...any) (done bool, err error) {
+	batch := &pgx.Batch{}
+	batch.Queue(sql, args...).QueryRow(func(row pgx.Row) error { return row.Scan(&done) })
+	err = tx.send(ctx, batch)
+	return done, failed(step, err)
 }

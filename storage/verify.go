@@ -48,7 +48,7 @@ func (tx *Tx) verify(ctx context.Context, seen func(logbook.Head)) ([]Finding, e
 	if err := tx.TakeTime(ctx); err != nil {
 		return nil, err
 	}
-	chains, err := all(ctx, tx.conn, "list chains", pgx.RowTo[logbook.Chain], `
+	chains, err := all(ctx, tx.db, "list chains", pgx.RowTo[logbook.Chain], `
 		SELECT chain FROM chains UNION SELECT chain FROM entries UNION SELECT chain FROM incidents
 		UNION SELECT chain FROM requests UNION SELECT chain FROM records UNION SELECT chain FROM feeds
 		UNION SELECT chain FROM posts UNION `+selectOpened+` ORDER BY 1`)
@@ -80,12 +80,12 @@ func (tx *Tx) verifyEntries(
 	ctx context.Context, replay *logbook.Replay, seen func(logbook.Head),
 ) (problem string, err error) {
 	var stored logbook.Head
-	err = tx.conn.QueryRow(ctx, `SELECT coalesce(max(seq), 0), (array_agg(head))[1] FROM chains WHERE chain = $1`,
+	err = tx.db.QueryRow(ctx, `SELECT coalesce(max(seq), 0), (array_agg(head))[1] FROM chains WHERE chain = $1`,
 		string(replay.Chain)).Scan(&stored.Seq, (*[]byte)(&stored.Hash))
 	if err != nil {
 		return "", failed("read a head", err)
 	}
-	rows, _ := tx.conn.Query(ctx, selectEntries+`true ORDER BY seq`, string(replay.Chain)) // the rows carry any error
+	rows, _ := tx.db.Query(ctx, selectEntries+`true ORDER BY seq`, string(replay.Chain)) // the rows carry any error
 	defer rows.Close()
 	for rows.Next() {
 		e, err := scanSealed(rows)
@@ -113,7 +113,7 @@ func (tx *Tx) verifyEntries(
 }
 
 func (tx *Tx) verifyStates(ctx context.Context, replay *logbook.Replay) (problem string, err error) {
-	rows, _ := tx.conn.Query(ctx, `
+	rows, _ := tx.db.Query(ctx, `
 		SELECT 'incident:header', state FROM incidents WHERE chain = $1
 		UNION ALL SELECT 'request:' || number, state FROM requests WHERE chain = $1
 		UNION ALL SELECT subject, state FROM records WHERE chain = $1`, string(replay.Chain))

@@ -22,7 +22,7 @@ func (tx *Tx) verifyListed(ctx context.Context, chain logbook.Chain) (problem st
 	var channels []string
 	var header incident.Incident
 	const selectHeader = `SELECT name, open, channels, state FROM incidents WHERE chain = $1`
-	err = tx.conn.QueryRow(ctx, selectHeader, string(chain)).Scan(&name, &open, &channels, &header)
+	err = tx.db.QueryRow(ctx, selectHeader, string(chain)).Scan(&name, &open, &channels, &header)
 	switch {
 	case errors.Is(err, pgx.ErrNoRows): // the office has no header
 		return "", nil
@@ -37,7 +37,7 @@ func (tx *Tx) verifyListed(ctx context.Context, chain logbook.Chain) (problem st
 }
 
 func (tx *Tx) verifyRequestsListed(ctx context.Context, chain logbook.Chain) (problem string, err error) {
-	rows, _ := tx.conn.Query(ctx, `
+	rows, _ := tx.db.Query(ctx, `
 		SELECT letter, serial, live_until, watched, state FROM requests WHERE chain = $1
 		ORDER BY letter, serial, number`, string(chain))
 	var letter order.Letter

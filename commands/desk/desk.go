@@ -39,7 +39,8 @@ type Actor struct {
 	Channel chat.Channel
 	Public  bool // everyone in the channel will see the answer
 	Direct  bool // the channel is a direct message
-	Expects *storage.Expectation
+	Small   bool // as for storage.Origin
+	IfFree  bool
 
 	impatient bool
 }
@@ -47,7 +48,7 @@ type Actor struct {
 func (a Actor) origin() storage.Origin {
 	return storage.Origin{
 		Receipt: a.Receipt, Person: a.Person.ID, Name: a.Person.Name, Channel: a.Channel,
-		Expects: a.Expects, Impatient: a.impatient,
+		Small: a.Small, IfFree: a.IfFree, Impatient: a.impatient,
 	}
 }
 

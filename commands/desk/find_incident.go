@@ -55,9 +55,6 @@ func (s *Session) open(ctx context.Context, chain logbook.Chain, numbers ...orde
 	return &Incident{session: s, book: book}, nil
 }
 
-// Opened reports whether an incident can be had with no wait.
-func (s *Session) Opened(chain logbook.Chain) bool { return s.tx.Opened(chain) }
-
 // openAll opens every incident that is not closed.
 func (s *Session) openAll(ctx context.Context) ([]*Incident, error) {
 	all, err := s.ownIncidents(ctx)

@@ -41,6 +41,9 @@ type Head struct {
 
 func (h Head) String() string { return fmt.Sprintf("#%d %s", h.Seq, h.Hash) }
 
+// Is reports whether two heads end the same log.
+func (h Head) Is(other Head) bool { return h.Seq == other.Seq && bytes.Equal(h.Hash, other.Hash) }
+
 // HeadLabel stands before a head wherever one is printed.
 const HeadLabel = "Log head "
 
