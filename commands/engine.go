@@ -55,7 +55,7 @@ func New(store *storage.Store, cfg config.Config, now func() time.Time, log *slo
 		log:     log,
 		table:   table,
 		grammar: grammar,
-		reader:  shorthand.Reader{Grammar: grammar, Words: cfg.Vocabulary},
+		reader:  shorthand.NewReader(grammar, cfg.Vocabulary),
 	}
 }
 
@@ -156,10 +156,7 @@ func (e *Engine) submitted(in Input) (plan, error) {
 }
 
 // Asks reports whether a line asks for a form, which a platform may have little time to open.
-func (e *Engine) Asks(line string) bool {
-	call, err := e.grammar.Parse(line, syntax.Thread{})
-	return err == nil && call.Action.Ask
-}
+func (e *Engine) Asks(line string) bool { return e.grammar.Asks(line) }
 
 // BoardRequest returns a request and its Block 13, as the wall may show them.
 // It fails with ErrBadLink, or storage.ErrNotFound.

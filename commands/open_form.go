@@ -33,7 +33,7 @@ func openForm(ctx context.Context, t task) (message.Message, error) {
 	if len(incidents) > 0 {
 		form.ChooseIncident(incidents)
 	}
-	keys := report.Sentence(words.And(syntax.Names(c.TypedKeys())))
+	keys := report.Sentence(words.And(c.TypedNames()))
 	m := message.Say("Type it like this: "+c.Example, words.Labelled("Its keys are", keys))
 	m.Form, err = form.Issue()
 	return m, err

@@ -56,7 +56,7 @@ func (tx *Tx) Book(ctx context.Context, chain logbook.Chain, requests ...order.N
 }
 
 func (tx *Tx) lockAndRead(ctx context.Context, b *Book, requests []order.Number) error {
-	if err := tx.ticket.try(b.Chain); err != nil {
+	if err := tx.ticket.try(ctx, b.Chain); err != nil {
 		return err
 	}
 	batch := &pgx.Batch{}
@@ -116,20 +116,17 @@ func (b *Book) Append(e logbook.Entry) int64 {
 // different it adds nothing, and reports false. The subject must have been looked
 // for through the book, or the transaction fails rather than overwrite it.
 func Record[T any](b *Book, e logbook.Entry, subject logbook.Subject, state *T) bool {
-	if _, read := b.states[subject]; !read {
-		b.fail(fmt.Errorf("%s was recorded without being read first", subject))
-	}
 	data, err := json.Marshal(state)
 	b.fail(err)
-	before, err := logbook.StateOf(b.states[subject])
-	b.fail(err)
-	after, err := logbook.StateOf(data)
-	b.fail(err)
-	e.Change, e.Was = before.Diff(after)
+	before, read := b.states[subject]
+	if !read {
+		b.fail(fmt.Errorf("%s was recorded without being read first", subject))
+	}
+	e.Change, e.Was = logbook.Difference(before, data)
 	if len(e.Change) == 0 {
 		return false
 	}
-	if len(before) == 0 {
+	if before == nil {
 		e.Was = nil
 	}
 	if e.Action == logbook.Withhold {

@@ -11,56 +11,54 @@ import (
 
 // commit is an optimistic action's writes, behind the checks of all that it assumed.
 type commit struct {
+	by    *committer
 	batch *pgx.Batch
 	done  chan struct{}
 	err   error
 }
 
-// wait returns once the commit is durable, or has failed.
-func (c *commit) wait() error {
-	<-c.done
-	return c.err
-}
-
 // committer sends commits in the order that they come. Those that come while
 // it is busy share its next transaction, and so share its fate and its one fsync.
 type committer struct {
-	pool *pgxpool.Pool
+	pool    *pgxpool.Pool
+	sending places // one
 
 	mu      sync.Mutex
 	waiting []*commit
-	busy    bool
 }
 
-func (c *committer) add(ctx context.Context, batch *pgx.Batch) *commit {
-	added := &commit{batch: batch, done: make(chan struct{})}
+func (c *committer) add(batch *pgx.Batch) *commit {
+	added := &commit{by: c, batch: batch, done: make(chan struct{}), err: errCutOff} // until it is known
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.waiting = append(c.waiting, added)
-	if !c.busy {
-		c.busy = true
-		go c.drain(context.WithoutCancel(ctx))
-	}
 	return added
 }
 
-func (c *committer) drain(ctx context.Context) {
-	for group := c.next(); len(group) > 0; group = c.next() {
-		err := c.send(ctx, group)
-		for _, member := range group {
-			member.err = err
-			close(member.done)
-		}
+// wait returns once the commit is durable, or has failed. Whoever is first to find the committer free sends for all.
+func (c *commit) wait(ctx context.Context) error {
+	select {
+	case <-c.done:
+	case c.by.sending <- struct{}{}:
+		defer c.by.sending.give()
+		c.by.sendWaiting(context.WithoutCancel(ctx))
 	}
+	return c.err
 }
 
-func (c *committer) next() []*commit {
+func (c *committer) sendWaiting(ctx context.Context) {
 	c.mu.Lock()
-	defer c.mu.Unlock()
 	group := c.waiting
 	c.waiting = nil
-	c.busy = len(group) > 0
-	return group
+	c.mu.Unlock()
+	if len(group) == 0 {
+		return
+	}
+	err := c.send(ctx, group)
+	for _, member := range group {
+		member.err = err
+		close(member.done)
+	}
 }
 
 func (c *committer) send(ctx context.Context, group []*commit) error {

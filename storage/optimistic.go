@@ -44,7 +44,7 @@ func (s *Store) tryOptimistically(ctx context.Context, origin Origin, tx *Tx, wo
 	tx.Discard()
 	sent, err := o.prepare(ctx, origin, tx, work)
 	if err == nil {
-		if err = sent.wait(); err != nil {
+		if err = sent.wait(ctx); err != nil {
 			s.memory.speakers.Clear()
 			s.memory.books.Delete(o.chain)
 		}
@@ -76,7 +76,7 @@ func (o *optimism) prepare(ctx context.Context, origin Origin, tx *Tx, work func
 		FROM site`, tx.stamp, string(o.chain), []byte(head.Hash))
 	batch.QueuedQueries = append(batch.QueuedQueries, tx.writes.QueuedQueries...)
 
-	sent := o.store.committer.add(ctx, batch)
+	sent := o.store.committer.add(batch)
 	if o.turn != nil {
 		o.turn.last = sent
 	}
@@ -138,7 +138,7 @@ func (o *optimism) takeTurn(ctx context.Context, chain logbook.Chain) error {
 // reading waits until the database has caught up with memory, and returns the context for one read of it.
 func (o *optimism) reading(ctx context.Context) context.Context {
 	if o.turn != nil {
-		o.turn.settle()
+		o.turn.settle(ctx)
 	}
 	ctx, cancel := context.WithTimeout(ctx, silence)
 	o.cancels = append(o.cancels, cancel)

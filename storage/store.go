@@ -55,7 +55,11 @@ func Open(ctx context.Context, url string, purpose Purpose) (*Store, error) {
 		return nil, err
 	}
 	actions := int(pool.Config().MaxConns) * MaxActions / usualConnections
-	s := &Store{pool: pool, actions: make(places, actions), committer: committer{pool: pool}}
+	s := &Store{
+		pool:      pool,
+		actions:   make(places, actions),
+		committer: committer{pool: pool, sending: make(places, 1)},
+	}
 	if err = migrate(ctx, pool, latest); err == nil {
 		err = s.claim(ctx, purpose)
 	}

@@ -51,9 +51,9 @@ func (t *turns) of(chain logbook.Chain) *turn {
 }
 
 // settle waits until the database has all that earlier holders did.
-func (t *turn) settle() {
+func (t *turn) settle(ctx context.Context) {
 	if t.last != nil {
-		_ = t.last.wait() // its own action sees to a failure
+		_ = t.last.wait(ctx) // its own action sees to a failure
 		t.last = nil
 	}
 }
@@ -66,7 +66,7 @@ type ticket struct {
 }
 
 // try takes the turn if the ticket has none, or fails with errQueued.
-func (t *ticket) try(chain logbook.Chain) error {
+func (t *ticket) try(ctx context.Context, chain logbook.Chain) error {
 	if t == nil || t.held {
 		return nil
 	}
@@ -74,7 +74,7 @@ func (t *ticket) try(chain logbook.Chain) error {
 	select {
 	case t.turn.places <- struct{}{}:
 		t.held = true
-		t.turn.settle()
+		t.turn.settle(ctx)
 		return nil
 	default:
 		return errQueued
@@ -87,7 +87,7 @@ func (t *ticket) wait(ctx context.Context) error {
 		return err
 	}
 	t.held = true
-	t.turn.settle()
+	t.turn.settle(ctx)
 	return nil
 }
 

@@ -25,7 +25,7 @@ func newReader(tb testing.TB) shorthand.Reader {
 	testkit.Must(tb, err)
 	words, err := vocabulary.Open("")
 	testkit.Must(tb, err)
-	return shorthand.Reader{Grammar: commands.NewTable().Grammar(library), Words: words}
+	return shorthand.NewReader(commands.NewTable().Grammar(library), words)
 }
 
 // held is some requests that are alike.

@@ -17,7 +17,7 @@ func (c *clause) mendLabels() {
 		if _, isKey := c.command.Key(v.Fold(t.text)); isKey {
 			continue
 		}
-		if near, ok := words.Nearest(t.text, syntax.Names(c.command.TypedKeys())); ok {
+		if near, ok := words.Nearest(t.text, c.command.TypedNames()); ok {
 			c.ts[i].text = near
 			c.doubt(fmt.Sprintf("%s is not a key. Did you mean %s:?", words.Quote(t.text+":"), near))
 		}

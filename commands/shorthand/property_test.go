@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"dispatchbot/commands/shorthand"
 	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/message"
 	"dispatchbot/internal/order"
@@ -228,13 +229,14 @@ func TestEveryVerbOfTheVocabularyIsACommand(t *testing.T) {
 
 func TestANewCommandIsUnderstoodFromItsEntryInTheTable(t *testing.T) {
 	t.Parallel()
-	reader := newReader(t)
-	reader.Grammar.Specs = append(slices.Clone(reader.Grammar.Specs), &syntax.Spec{
+	usual := newReader(t)
+	grammar := usual.Grammar
+	grammar.Specs = append(slices.Clone(grammar.Specs), &syntax.Spec{
 		Name:  "order inspect",
 		Takes: syntax.ManyRequests,
 		Keys:  syntax.ActionKeys(syntax.Key{Name: "by", Holds: syntax.Person}),
 	})
-	reading, err := reader.Read("inspect e5 at 0930 by Ruiz", newDesk())
+	reading, err := shorthand.NewReader(grammar, usual.Words).Read("inspect e5 at 0930 by Ruiz", newDesk())
 	testkit.Must(t, err)
 	testkit.Contains(t, reading.Lines, "/order E-5 inspect", "by: Ruiz", "at: 0930")
 }

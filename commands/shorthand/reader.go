@@ -16,6 +16,7 @@ import (
 	"strings"
 	"time"
 
+	"dispatchbot/commands/report"
 	"dispatchbot/commands/syntax"
 	"dispatchbot/internal/order"
 	"dispatchbot/internal/refusal"
@@ -25,8 +26,21 @@ import (
 
 // Reader reads messages.
 type Reader struct {
-	Grammar syntax.Grammar
-	Words   *v.Words
+	Grammar  syntax.Grammar
+	Words    *v.Words
+	ownVerbs map[string]*syntax.Spec // of /order, in every spelling
+}
+
+// NewReader returns a reader of a grammar's commands in a vocabulary's words.
+func NewReader(grammar syntax.Grammar, vocabulary *v.Words) Reader {
+	r := Reader{Grammar: grammar, Words: vocabulary, ownVerbs: map[string]*syntax.Spec{}}
+	group, _, _ := strings.Cut(report.CommandNew, " ")
+	for _, spec := range grammar.In(group) {
+		for _, verb := range append([]string{spec.Verb()}, spec.Also...) {
+			r.ownVerbs[verb] = spec
+		}
+	}
+	return r
 }
 
 // Reading is what a message means: something to do, or something to ask.

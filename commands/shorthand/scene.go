@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"dispatchbot/commands/syntax"
-	"dispatchbot/internal/list"
 	"dispatchbot/internal/logbook"
 	"dispatchbot/internal/miltime"
 	"dispatchbot/internal/order"
@@ -49,13 +48,13 @@ type scene struct {
 	Desk
 	grammar   syntax.Grammar
 	words     *v.Words
+	ownVerbs  map[string]*syntax.Spec
 	evidence  v.Words
 	mixedCase bool // the message has capitals and small letters, so a capital says something
 
 	nameFire bool // every line is to name its incident
 
-	ownVerbs map[string]*syntax.Spec
-	moved    map[standing]*order.Request // by the clauses read so far
+	moved map[standing]*order.Request // by the clauses read so far
 }
 
 // standing names a request of one fire.
@@ -65,23 +64,28 @@ type standing struct {
 }
 
 func (r Reader) newScene(desk Desk, message string) *scene {
-	s := &scene{Desk: desk, grammar: r.Grammar, words: r.Words}
+	s := &scene{Desk: desk, grammar: r.Grammar, words: r.Words, ownVerbs: r.ownVerbs}
 	_, body := words.First(message)
 	s.mixedCase = body != strings.ToUpper(body) && body != strings.ToLower(body)
+	sharers := map[string]int{}
 	for _, f := range desk.Fires {
-		s.learnName(f)
+		for _, term := range distinct(words.Terms(f.Name)) {
+			sharers[term]++
+		}
+	}
+	for _, f := range desk.Fires {
+		s.learnName(f, sharers)
 	}
 	return s
 }
 
 // learnName makes a fire known by its name, by each word that is its alone, and by the end of its number.
-func (s *scene) learnName(f *Fire) {
+func (s *scene) learnName(f *Fire, sharers map[string]int) {
 	itself := v.Sense{Class: fire, Name: string(f.Chain)}
 	s.evidence.Add(f.Name, itself)
 	s.evidence.Add(f.Name+"s", itself)
 	for _, term := range words.Terms(f.Name) {
-		shared := func(other *Fire) bool { return other != f && slices.Contains(words.Terms(other.Name), term) }
-		if length, _ := s.words.Match(term); length == 0 && len(term) > 2 && !slices.ContainsFunc(s.Fires, shared) {
+		if length, _ := s.words.Match(term); length == 0 && len(term) > 2 && sharers[term] == 1 {
 			s.evidence.Add(term, itself)
 		}
 	}
@@ -94,13 +98,12 @@ func (s *scene) learnName(f *Fire) {
 // MayName reports whether a message holds anything that a fire is known by. It is quick, and errs towards yes.
 func MayName(message string, fires []*Fire) bool {
 	letters := strings.Join(words.Terms(message), "")
+	holds := func(term string) bool { return len(term) > 2 && strings.Contains(letters, term) }
 	return slices.ContainsFunc(fires, func(f *Fire) bool {
 		terms := words.Terms(f.Name)
-		known := append(list.Filter(terms, func(term string) bool { return len(term) > 2 }), strings.Join(terms, ""))
-		if parts := words.Terms(string(f.Chain)); len(parts) == 4 {
-			known = append(known, parts[2])
-		}
-		return slices.ContainsFunc(known, func(part string) bool { return strings.Contains(letters, part) })
+		number := strings.Split(string(f.Chain), "-")
+		return slices.ContainsFunc(terms, holds) || strings.Contains(letters, strings.Join(terms, "")) ||
+			len(number) == 4 && holds(strings.ToLower(number[2]))
 	})
 }
 

@@ -145,12 +145,12 @@ func (c *clause) nextSteps() [][]draft {
 func (c *clause) readSlip() (reading, bool) {
 	i := c.ts.skip(0, slash, request, fire, v.Filler)
 	t := c.ts.at(i)
-	near, ok := words.Nearest(t.text, slices.Sorted(maps.Keys(c.verbs())))
+	near, ok := words.Nearest(t.text, slices.Sorted(maps.Keys(c.ownVerbs)))
 	if !t.unknown() || !ok || len(t.text) < len("fill") && !strings.HasPrefix(near, v.Fold(t.text)) {
 		return reading{}, false
 	}
 	mended := c.as(nil, -1)
-	mended.ts[i].senses = sense(v.Verb, c.verbs()[near].Name)
+	mended.ts[i].senses = sense(v.Verb, c.ownVerbs[near].Name)
 	r := mended.readAction()
 	r.doubts = []string{fmt.Sprintf("Did you mean %s for %s?", near, words.Quote(t.text))}
 	return c.orKept(r), true

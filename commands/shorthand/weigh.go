@@ -3,10 +3,7 @@ package shorthand
 import (
 	"cmp"
 	"slices"
-	"strings"
 
-	"dispatchbot/commands/report"
-	"dispatchbot/commands/syntax"
 	v "dispatchbot/internal/vocabulary"
 )
 
@@ -57,21 +54,8 @@ func (s *scene) addOwnVerb(t *thing) {
 	if !v.InWord(t.text) || t.is(digits, request, v.Clock) {
 		return
 	}
-	spec, ok := s.verbs()[v.Fold(t.text)]
+	spec, ok := s.ownVerbs[v.Fold(t.text)]
 	if ok && !t.means(v.Hint, spec.Name) && !t.means(v.Verb, spec.Name) {
 		t.senses = append(sense(v.Verb, spec.Name), t.senses...)
 	}
-}
-
-func (s *scene) verbs() map[string]*syntax.Spec {
-	if s.ownVerbs == nil {
-		s.ownVerbs = map[string]*syntax.Spec{}
-		group, _, _ := strings.Cut(report.CommandNew, " ")
-		for _, spec := range s.grammar.In(group) {
-			for _, verb := range append([]string{spec.Verb()}, spec.Also...) {
-				s.ownVerbs[verb] = spec
-			}
-		}
-	}
-	return s.ownVerbs
 }

@@ -46,9 +46,9 @@ func (g Grammar) Parse(text string, thread Thread) (Call, error) {
 	}
 	l := newLine(group, rest)
 	l.thread = thread
-	call, err := g.takeVerb(&l)
-	if err != nil {
-		return call, err
+	call, ok := g.takeVerb(&l)
+	if !ok {
+		return call, g.noSuchVerb(l)
 	}
 	if err := call.takeRequests(&l); err != nil {
 		return call, err
@@ -59,6 +59,20 @@ func (g Grammar) Parse(text string, thread Thread) (Call, error) {
 		err = call.readKeys(l.rest)
 	}
 	return call, err
+}
+
+// Asks reports whether a line asks for a form. For most lines the verb is enough to tell.
+func (g Grammar) Asks(text string) bool {
+	group, rest, err := splitGroup(text)
+	if err != nil {
+		return false
+	}
+	l := newLine(group, rest)
+	if call, ok := g.takeVerb(&l); !ok || !call.Action.Ask && !call.Spec.BlankKeys {
+		return false
+	}
+	call, err := g.Parse(text, Thread{})
+	return err == nil && call.Action.Ask
 }
 
 // ReplyLine returns the line that a command in a request's thread stands for, such
@@ -118,7 +132,7 @@ func newLine(group, rest string) line {
 }
 
 // takeVerb finds the command, and takes its verb off the line.
-func (g Grammar) takeVerb(l *line) (Call, error) {
+func (g Grammar) takeVerb(l *line) (Call, bool) {
 	call := Call{Values: message.Values{}, Thread: l.thread}
 	first, rest := words.First(l.rest)
 	verb := strings.TrimRight(words.Lower(first), ",.")
@@ -129,15 +143,15 @@ func (g Grammar) takeVerb(l *line) (Call, error) {
 		l.rest = rest
 		call.Spec = spec
 		call.Action.Ask = rest == "" && spec.AsksBare
-		return call, nil
+		return call, true
 	}
 	spec, ok := g.withoutVerb(*l)
 	if !ok {
-		return call, g.noSuchVerb(*l)
+		return call, false
 	}
 	call.Spec = spec
 	call.Action.Ask = spec.Name == report.CommandNew
-	return call, nil
+	return call, true
 }
 
 // withoutVerb finds what a group does when the line has none of its verbs.

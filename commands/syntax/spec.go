@@ -90,11 +90,27 @@ func (s *Spec) AllKeys() iter.Seq[Key] {
 func (s *Spec) TypedKeys() []Key {
 	keys := append(make([]Key, 0, len(s.Keys)+1), s.Keys...)
 	keys = slices.DeleteFunc(keys, func(k Key) bool { return k.FormOnly })
-	if s.Scope != NoIncident && s.Arg.Name != KeyInc.Name {
+	if s.takesInc() {
 		keys = append(keys, KeyInc)
 	}
 	return keys
 }
+
+// TypedNames returns the names of the TypedKeys.
+func (s *Spec) TypedNames() []string {
+	names := make([]string, 0, len(s.Keys)+2)
+	for i := range s.Keys { // by place, since a key is large to copy
+		if !s.Keys[i].FormOnly {
+			names = append(names, s.Keys[i].Name)
+		}
+	}
+	if s.takesInc() {
+		names = append(names, KeyInc.Name)
+	}
+	return names
+}
+
+func (s *Spec) takesInc() bool { return s.Scope != NoIncident && s.Arg.Name != KeyInc.Name }
 
 // Key returns the argument or the key that has a name.
 func (s *Spec) Key(name string) (Key, bool) {

@@ -17,7 +17,7 @@ func (c *Call) readKeys(text string) error {
 		c.set(arg.Name, text)
 		return nil
 	}
-	known := Names(c.Spec.TypedKeys())
+	known := c.Spec.TypedNames()
 	if arg.Field != nil || arg.Name == KeyInc.Name {
 		known = append(known, arg.Name) // "fill resource: Lassen IHC"
 	}

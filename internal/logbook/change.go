@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+
+	"github.com/tidwall/gjson"
 )
 
 // Change maps fields of a subject to their values, where null removes a field.
@@ -25,6 +27,20 @@ func StateOf(data []byte) (Change, error) {
 		return nil, fmt.Errorf("read state: %w", err)
 	}
 	return state, nil
+}
+
+// Difference is Diff for two states that are known to be well formed. No data is an empty state.
+func Difference(before, after []byte) (change, was Change) { return split(before).Diff(split(after)) }
+
+// split is StateOf with no check and no copy.
+func split(data []byte) Change {
+	const usualFields = 24
+	state := make(Change, usualFields)
+	gjson.ParseBytes(data).ForEach(func(field, value gjson.Result) bool {
+		state[field.Str] = data[value.Index:][:len(value.Raw)]
+		return true
+	})
+	return state
 }
 
 // Diff returns the change that turns c into next, and the one that turns it back.

@@ -14,8 +14,11 @@ type InjuryReport struct {
 	Details string // all of the text, less a marker that starts it
 }
 
-// label matches a word that heads what follows it, with any styling that was pasted along.
-var label = regexp.MustCompile(`[*_]*(\pL+)[*_]*\s*([:=：]|[–—]|-\s)[*_]*\s*`)
+var (
+	labelSign = regexp.MustCompile(`[:=：–—]|-\s`)
+	// label matches a word that heads what follows it, with any styling that was pasted along.
+	label = regexp.MustCompile(`[*_]*(\pL+)[*_]*\s*(` + labelSign.String() + `)[*_]*\s*`)
+)
 
 var (
 	injuryWords = []string{"injury", "injuries", "injured"}
@@ -25,6 +28,9 @@ var (
 // FindInjury finds the marker that makes text private. It is
 // "injury:" anywhere, or a slip or another word for it that heads a line or a value.
 func FindInjury(text string) (InjuryReport, bool) {
+	if !labelSign.MatchString(text) { // which is far quicker to tell
+		return InjuryReport{}, false
+	}
 	for _, match := range label.FindAllStringSubmatchIndex(text, -1) {
 		before := strings.TrimRight(text[:match[0]], " \t")
 		word := strings.ToLower(text[match[2]:match[3]])

@@ -72,7 +72,13 @@ func Plain(s string) string {
 }
 
 // OneLine turns each run of white space into one space.
-func OneLine(s string) string { return strings.Join(strings.Fields(s), " ") }
+func OneLine(s string) string {
+	isOtherSpace := func(r rune) bool { return r != ' ' && unicode.IsSpace(r) }
+	if !strings.Contains(s, "  ") && !strings.ContainsFunc(s, isOtherSpace) {
+		return strings.TrimSpace(s) // as most text is, with no copy
+	}
+	return strings.Join(strings.Fields(s), " ")
+}
 
 // First splits off the first word.
 func First(s string) (word, rest string) {
