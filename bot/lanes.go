@@ -40,7 +40,7 @@ func (l *lanes) add(person chat.PersonID, work func()) error {
 	l.waiting[person] = append(queue, work)
 	if !running {
 		l.running.Go(func() {
-			growStack()
+			growStack(false)
 			for work := l.next(person); work != nil; work = l.next(person) {
 				work()
 			}
@@ -83,7 +83,9 @@ func (l *lanes) drain(limit time.Duration) bool {
 // on it to move. Left to grow by itself, it is copied four times in the course of each one.
 //
 //go:noinline
-func growStack() {
-	var room [48 << 10]byte
-	runtime.KeepAlive(&room)
+func growStack(never bool) {
+	if never { // so the room is in the frame, and yet is not cleared
+		var room [48 << 10]byte
+		runtime.KeepAlive(&room)
+	}
 }

@@ -37,7 +37,8 @@ func (ev *evidence) desk(ctx context.Context, thread syntax.Thread) (shorthand.D
 	incidents := s.OpenIncidents()
 	isHere := func(inc storage.IncidentSummary) bool { return inc.Chain == here }
 	if here != "" && !slices.ContainsFunc(incidents, isHere) {
-		inc, err := s.Incident(ctx, desk.Clues{Chain: here}) // it is closed, or else not theirs to read, and the refusal says so
+		// It is closed, or else not theirs to read, and the refusal says so.
+		inc, err := s.Incident(ctx, desk.Clues{Chain: here})
 		if err != nil {
 			return d, err
 		}

@@ -1,10 +1,11 @@
 package storage
 
 import (
+	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"time"
 
 	"dispatchbot/internal/chat"
@@ -38,19 +39,17 @@ type Origin struct {
 	// Impatient is for work that has other incidents to see to. It fails if a lock is not free within a moment.
 	Impatient bool
 
-	claim int64 // the same in each attempt at the action, and in no other's
+	claim string // the same in each attempt at the action, and in no other's
 }
 
 // Do runs work in a transaction and commits what it wrote. If work refuses, only the receipt is kept.
 // Work runs again after a lost connection or a clash with another action, so it must have no other effects.
 func (s *Store) Do(ctx context.Context, origin Origin, now time.Time, work func(*Tx) error) error {
-	origin.claim = rand.Int64()
+	origin.claim = rand.Text()
 	if !origin.Small {
 		return s.doWithLocks(ctx, origin, now, work, nil)
 	}
-	if origin.Receipt == "" {
-		origin.Receipt = fmt.Sprint("claim:", origin.claim) // to tell whether a commit that was cut off happened
-	}
+	origin.Receipt = cmp.Or(origin.Receipt, origin.claim) // to tell whether a commit that was cut off happened
 	tx := &Tx{Now: now}
 	switch err := s.tryOptimistically(ctx, origin, tx, work); {
 	case err == nil:
@@ -78,7 +77,7 @@ func (s *Store) doWithLocks(
 	ctx context.Context, origin Origin, now time.Time, work func(*Tx) error, inDoubt *Tx,
 ) error {
 	var locks []logbook.Chain
-	turn := &ticket{turns: &s.turns}
+	turn := &ticket{store: s}
 	defer turn.release()
 	for attempt := 1; ; attempt++ {
 		tx := &Tx{Now: now, locked: locks, isRetry: attempt > 1}

@@ -35,7 +35,7 @@ type Book struct {
 	issued   map[order.Letter]int              // the highest serial of each letter, once it has been looked up
 	entries  []logbook.Entry                   // not yet written
 	inPlay   *inPlay                           // once they have been read
-	known    *knownBook                        // if it was opened from memory
+	known    *knownBook                        // if it is to be remembered
 }
 
 // Book opens a chain, and reads the given requests with all of their families.
@@ -157,6 +157,9 @@ func (b *Book) RecordRequest(e logbook.Entry, r *order.Request) bool {
 		r.Handler = e.Actor
 	}
 	*t = *tracking(r)
+	if b.known != nil {
+		t.before = r.Clone()
+	}
 	return Record(b, e, SubjectOf(r.Number), r)
 }
 
@@ -167,6 +170,10 @@ func (b *Book) Altered(r *order.Request) bool {
 }
 
 func (b *Book) fail(err error) { b.tx.err = cmp.Or(b.tx.err, err) }
+
+var putHeads = newBulk(`chain text, seq bigint, head bytea`, 1, `
+	INSERT INTO chains (chain, seq, head) SELECT * FROM given
+	ON CONFLICT (chain) DO UPDATE SET seq = excluded.seq, head = excluded.head`)
 
 // flushSize is how many rows go in one statement, which bounds an import's memory.
 const flushSize = 2000
@@ -192,27 +199,18 @@ func (b *Book) flush(ctx context.Context) error {
 		}
 	}
 	slices.SortFunc(requests, func(a, b *tracked) int { return a.number.Compare(b.number) })
-	entries := b.entries
-	if len(entries) > 1 { // PostgreSQL would otherwise plan each insert from an array anew
-		b.tx.writes.Queue(`SET LOCAL plan_cache_mode = force_generic_plan`)
-	}
-	for len(entries) > flushSize { // there are never more requests than entries
-		n := min(len(requests), flushSize)
-		b.queueEntries(entries[:flushSize])
-		b.queueRequests(requests[:n])
-		if err := b.tx.send(ctx, b.tx.writes); err != nil {
-			return failed("write entries", err)
+	for i, e := range b.entries {
+		if i > 0 && i%flushSize == 0 {
+			if err := b.tx.sendWrites(ctx); err != nil {
+				return failed("write entries", err)
+			}
 		}
-		b.tx.writes = &pgx.Batch{}
-		entries = entries[flushSize:]
-		requests = requests[n:]
+		b.queueEntry(e)
+		if i < len(requests) { // there are never more requests than entries
+			b.queueRequest(requests[i])
+		}
 	}
-	b.queueEntries(entries)
-	b.queueRequests(requests)
-	b.tx.writes.Queue(`
-		INSERT INTO chains (chain, seq, head) VALUES ($1, $2, $3)
-		ON CONFLICT (chain) DO UPDATE SET seq = excluded.seq, head = excluded.head`,
-		string(b.Chain), b.Head.Seq, []byte(b.Head.Hash))
+	b.tx.writes.put(putHeads, string(b.Chain), b.Head.Seq, []byte(b.Head.Hash))
 	if b.Incident != nil {
 		b.queueCardJobs()
 	}

@@ -73,19 +73,21 @@ func (b *Book) remotePlatforms() []string {
 	return words.Strings(list.Filter(b.Incident.Platforms(), func(p chat.Platform) bool { return !p.Local() }))
 }
 
+// putCardJobs gives each feed a job, unless it has one.
+var putCardJobs = newBulk(`chain text, platform text`, 2, `
+	WITH due AS (
+		UPDATE feeds f SET queued = true, job = job + 1
+		FROM given WHERE f.chain = given.chain AND f.platform = given.platform AND NOT queued
+		RETURNING f.chain, f.platform, job)
+	INSERT INTO river_job (kind, queue, max_attempts, args)
+	SELECT 'cards', 'cards_' || platform, `+maxAttempts+`,
+		jsonb_build_object('platform', platform, 'chain', chain, 'number', job)
+	FROM due`)
+
 func (b *Book) queueCardJobs() {
-	platforms := b.remotePlatforms()
-	if len(platforms) == 0 {
-		return
+	for _, platform := range b.remotePlatforms() {
+		b.tx.writes.put(putCardJobs, string(b.Chain), platform)
 	}
-	b.tx.writes.Queue(`
-		WITH due AS (
-			UPDATE feeds SET queued = true, job = job + 1
-			WHERE chain = $1 AND NOT queued AND platform = ANY ($2) RETURNING platform, job)
-		INSERT INTO river_job (kind, queue, max_attempts, args)
-		SELECT 'cards', 'cards_' || platform, `+maxAttempts+`,
-			jsonb_build_object('platform', platform, 'chain', $1::text, 'number', job)
-		FROM due`, string(b.Chain), platforms)
 }
 
 // workedBy reports whether a job is the feed's present one. A job that retired

@@ -51,7 +51,13 @@ func (b *Book) Entries(ctx context.Context, subjects ...logbook.Subject) ([]logb
 
 // EntriesAfter is Entries from a point in the chain.
 func (b *Book) EntriesAfter(ctx context.Context, seq int64, subjects ...logbook.Subject) ([]logbook.Entry, error) {
-	stored, err := b.selectEntries(ctx, `subject = ANY ($2) AND seq > $3 ORDER BY seq`, words.Strings(subjects), seq)
+	var stored []logbook.Entry
+	var err error
+	if len(subjects) == 1 { // the usual case, which PostgreSQL need not plan anew each time
+		stored, err = b.selectEntries(ctx, `subject = $2 AND seq > $3 ORDER BY seq`, string(subjects[0]), seq)
+	} else {
+		stored, err = b.selectEntries(ctx, `subject = ANY ($2) AND seq > $3 ORDER BY seq`, words.Strings(subjects), seq)
+	}
 	unsent := list.Filter(b.entries, func(e logbook.Entry) bool {
 		return e.Seq > seq && slices.Contains(subjects, e.Subject)
 	})
@@ -117,39 +123,16 @@ func (b *Book) Log(ctx context.Context) ([]logbook.Entry, error) {
 	return b.selectEntries(ctx, `true ORDER BY seq`)
 }
 
-const insertEntries = `INSERT INTO entries
-	(chain, recorded_at, seq, subject, action, actor_id, actor, at, private, body, salt, digest, hash) `
+var putEntries = newBulk(`chain text, seq bigint, subject text, action text, actor_id text, actor text,
+	at timestamptz, recorded_at timestamptz, private bool, body text, salt bytea, digest bytea, hash bytea`, 0, `
+	INSERT INTO entries
+		(chain, seq, subject, action, actor_id, actor, at, recorded_at, private, body, salt, digest, hash)
+	SELECT * FROM given`)
 
-func (b *Book) queueEntries(entries []logbook.Entry) {
-	if e := entries[0]; len(entries) == 1 { // the usual case, which is far cheaper without arrays
-		b.tx.writes.Queue(insertEntries+`VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)`,
-			string(b.Chain), e.RecordedAt, e.Seq, string(e.Subject), string(e.Action), string(e.Actor.ID), e.Actor.Name,
-			e.At, e.Private, e.Seal.Body, []byte(e.Seal.Salt), []byte(e.Seal.Digest), []byte(e.Seal.Hash))
-		return
-	}
-	var seqs []int64
-	var subjects, actions, actorIDs, actors, bodies []string
-	var ats []time.Time
-	var private []bool
-	var salts, digests, hashes [][]byte
-	for _, e := range entries {
-		seqs = append(seqs, e.Seq)
-		subjects = append(subjects, string(e.Subject))
-		actions = append(actions, string(e.Action))
-		actorIDs = append(actorIDs, string(e.Actor.ID))
-		actors = append(actors, e.Actor.Name)
-		ats = append(ats, e.At)
-		private = append(private, e.Private)
-		bodies = append(bodies, e.Seal.Body)
-		salts = append(salts, e.Seal.Salt)
-		digests = append(digests, e.Seal.Digest)
-		hashes = append(hashes, e.Seal.Hash)
-	}
-	b.tx.writes.Queue(insertEntries+`
-		SELECT $1, $2, * FROM unnest($3::bigint[], $4::text[], $5::text[], $6::text[], $7::text[],
-			$8::timestamptz[], $9::bool[], $10::text[], $11::bytea[], $12::bytea[], $13::bytea[])`,
-		string(b.Chain), entries[0].RecordedAt,
-		seqs, subjects, actions, actorIDs, actors, ats, private, bodies, salts, digests, hashes)
+func (b *Book) queueEntry(e logbook.Entry) {
+	b.tx.writes.put(putEntries,
+		string(b.Chain), e.Seq, string(e.Subject), string(e.Action), string(e.Actor.ID), e.Actor.Name,
+		e.At, e.RecordedAt, e.Private, e.Seal.Body, []byte(e.Seal.Salt), []byte(e.Seal.Digest), []byte(e.Seal.Hash))
 }
 
 // SubjectsOf lists what the entries of some requests are about.

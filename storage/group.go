@@ -3,18 +3,30 @@ package storage
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
+
+	"dispatchbot/internal/logbook"
 )
 
-// commit is an optimistic action's writes, behind the checks of all that it assumed.
+// commit is an optimistic action's writes, with all that it assumed.
 type commit struct {
-	by    *committer
-	batch *pgx.Batch
-	done  chan struct{}
-	err   error
+	origin   Origin
+	stamp    stamp
+	chain    logbook.Chain // empty if it opened none
+	from, to logbook.Head
+	writes   *writes
+
+	done chan struct{}
+	err  error
+}
+
+// follows reports whether a commit assumed just what an earlier one on its chain leaves.
+func (c *commit) follows(earlier *commit) bool {
+	return c.from.Is(earlier.to) && c.stamp == earlier.stamp
 }
 
 // committer sends commits in the order that they come. Those that come while
@@ -27,49 +39,99 @@ type committer struct {
 	waiting []*commit
 }
 
-func (c *committer) add(batch *pgx.Batch) *commit {
-	added := &commit{by: c, batch: batch, done: make(chan struct{}), err: errCutOff} // until it is known
+// add puts a commit in line. Someone must then wait for it.
+func (c *committer) add(next *commit) {
+	next.done = make(chan struct{})
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.waiting = append(c.waiting, added)
-	return added
+	c.waiting = append(c.waiting, next)
 }
 
-// wait returns once the commit is durable, or has failed. Whoever is first to find the committer free sends for all.
-func (c *commit) wait(ctx context.Context) error {
-	select {
-	case <-c.done:
-	case c.by.sending <- struct{}{}:
-		defer c.by.sending.give()
-		c.by.sendWaiting(context.WithoutCancel(ctx))
+// wait returns once a commit is durable, or has failed. Whoever finds the committer free sends for all.
+func (c *committer) wait(ctx context.Context, own *commit) error {
+	for {
+		select {
+		case <-own.done:
+			return own.err
+		case c.sending <- struct{}{}:
+			c.sendNext(context.WithoutCancel(ctx), own)
+		}
 	}
-	return c.err
 }
 
-func (c *committer) sendWaiting(ctx context.Context) {
-	c.mu.Lock()
-	group := c.waiting
-	c.waiting = nil
-	c.mu.Unlock()
+// sendNext sends the next group, unless the sender's own commit has meanwhile been sent.
+func (c *committer) sendNext(ctx context.Context, own *commit) {
+	defer c.sending.give()
+	group, firsts := c.takeGroup(own)
 	if len(group) == 0 {
 		return
 	}
-	err := c.send(ctx, group)
-	for _, member := range group {
-		member.err = err
-		close(member.done)
-	}
+	err := errCutOff // if the sending panics
+	defer func() {
+		for _, member := range group {
+			member.err = err
+			close(member.done)
+		}
+	}()
+	err = c.send(ctx, batchOf(group, firsts))
 }
 
-func (c *committer) send(ctx context.Context, group []*commit) error {
+// takeGroup returns as many commits as can share a transaction, and the first of them on each chain.
+func (c *committer) takeGroup(own *commit) (group, firsts []*commit) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !slices.Contains(c.waiting, own) {
+		return nil, nil
+	}
+	last := map[logbook.Chain]*commit{}
+	for _, next := range c.waiting {
+		if earlier := last[next.chain]; earlier == nil {
+			firsts = append(firsts, next)
+		} else if !next.follows(earlier) {
+			break
+		}
+		last[next.chain] = next
+		group = append(group, next)
+	}
+	c.waiting = slices.Delete(c.waiting, 0, len(group))
+	return group, firsts
+}
+
+var (
+	takeReceipts = newBulk(`key text, claim text`, 0, `INSERT INTO receipts (key, claim) SELECT * FROM given`)
+	takeLocks    = newBulk(`class int, chain text`, 0, `SELECT pg_advisory_xact_lock(class, hashtext(chain)) FROM given`)
+	checkHeads   = newBulk(`chain text, head bytea, stamp uuid`, 0, `
+		SELECT require_unchanged(stamp = (SELECT stamp FROM site)
+			AND head IS NOT DISTINCT FROM (SELECT head FROM chains WHERE chain = given.chain))
+		FROM given`)
+)
+
+// batchOf returns a group's whole transaction. It fails if a receipt has been seen, or if anything assumed is untrue.
+func batchOf(group, firsts []*commit) *pgx.Batch {
+	var receipts, locks, heads []row
+	all := newWrites()
+	for _, c := range group {
+		receipts = append(receipts, row{c.origin.Receipt, c.origin.claim})
+		all.add(c.writes)
+	}
+	for _, c := range firsts {
+		locks = append(locks, row{lockChain, string(c.chain)})
+		heads = append(heads, row{string(c.chain), []byte(c.from.Hash), c.stamp})
+	}
 	batch := &pgx.Batch{}
 	batch.Queue(beginWriting)
 	batch.Queue(`SET LOCAL lock_timeout = '50ms'`) // since other incidents wait meanwhile
-	for _, member := range group {
-		batch.QueuedQueries = append(batch.QueuedQueries, member.batch.QueuedQueries...)
+	if len(group) > 1 {
+		batch.Queue(planOnce)
 	}
-	batch.Queue(`COMMIT`)
+	takeReceipts.queue(batch, receipts)
+	takeLocks.queue(batch, locks)
+	checkHeads.queue(batch, heads)
+	all.queueAll(batch).Queue(`COMMIT`)
+	return batch
+}
 
+func (c *committer) send(ctx context.Context, batch *pgx.Batch) error {
 	ctx, cancel := context.WithTimeout(ctx, silence)
 	defer cancel()
 	conn, err := c.pool.Acquire(ctx)
@@ -77,9 +139,8 @@ func (c *committer) send(ctx context.Context, group []*commit) error {
 		return failed("connect", err)
 	}
 	defer release(ctx, conn)
-	err = conn.SendBatch(ctx, batch).Close()
-	if err != nil && conn.Conn().IsClosed() {
-		err = fmt.Errorf("%w: %w", errCutOff, err)
+	if err = conn.SendBatch(ctx, batch).Close(); err != nil && conn.Conn().IsClosed() {
+		return fmt.Errorf("%w: %w", errCutOff, err)
 	}
 	return failed("commit", err)
 }

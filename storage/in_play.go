@@ -54,10 +54,9 @@ func (b *Book) moveInPlay() {
 		return
 	}
 	var changed []*order.Request
-	for n, t := range b.requests {
+	for n := range b.requests {
 		if b.changed[SubjectOf(n)] {
-			recorded := b.Before(t.request)
-			changed = append(changed, &recorded)
+			changed = append(changed, b.recorded(n))
 		}
 	}
 	b.tx.store.memory.inPlay.Store(b.Chain, inPlay{head: b.Head, requests: known.with(changed)})

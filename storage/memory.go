@@ -28,7 +28,13 @@ type speakerKey struct {
 type knownBook struct {
 	head     logbook.Head
 	incident []byte
-	families map[order.Number][][]byte // the states of each root's, in order
+	families map[order.Number][]knownRequest // by root, in order
+}
+
+// knownRequest is a request and its stored state, neither of which is ever altered.
+type knownRequest struct {
+	request *order.Request
+	state   []byte
 }
 
 func (m *memory) clear() {
@@ -68,24 +74,20 @@ func (m *memory) forgetStale(tx *Tx) {
 	}
 }
 
-// recall fills a book that has just been made.
-func (k *knownBook) recall(b *Book) error {
-	b.known = k
-	return b.begin(k.head, k.incident)
-}
-
 // recallFamily gives a book a family that it has not read, and reports whether it could.
 func (b *Book) recallFamily(root order.Number) bool {
 	if b.known == nil {
 		return false
 	}
-	states, known := b.known.families[root]
-	for _, state := range states {
-		r, err := b.admit(state)
-		b.fail(err)
-		b.families[root] = append(b.families[root], r)
+	family, isKnown := b.known.families[root]
+	for _, k := range family {
+		t := b.admit(k.request.Clone(), k.state)
+		if !b.changed[SubjectOf(t.number)] {
+			t.before = k.request
+		}
+		b.families[root] = append(b.families[root], t.request)
 	}
-	return known
+	return isKnown
 }
 
 // mostFamilies is how many one action may add to what is known.
@@ -104,10 +106,9 @@ func (k *knownBook) learn(b *Book) {
 		return
 	}
 	for root, family := range b.families {
-		states := make([][]byte, len(family))
+		k.families[root] = make([]knownRequest, len(family))
 		for i, r := range family {
-			states[i] = b.states[SubjectOf(r.Number)]
+			k.families[root][i] = knownRequest{b.recorded(r.Number), b.states[SubjectOf(r.Number)]}
 		}
-		k.families[root] = states
 	}
 }

@@ -44,7 +44,7 @@ func (s *Store) tryOptimistically(ctx context.Context, origin Origin, tx *Tx, wo
 	tx.Discard()
 	sent, err := o.prepare(ctx, origin, tx, work)
 	if err == nil {
-		if err = sent.wait(ctx); err != nil {
+		if err = s.committer.wait(ctx, sent); err != nil {
 			s.memory.speakers.Clear()
 			s.memory.books.Delete(o.chain)
 		}
@@ -64,27 +64,18 @@ func (o *optimism) prepare(ctx context.Context, origin Origin, tx *Tx, work func
 	if err := tx.run(ctx, work); err != nil {
 		return nil, err
 	}
-	batch := &pgx.Batch{}
-	batch.Queue(insertReceipt, origin.Receipt, origin.claim)
-	var head logbook.Head
+	c := &commit{origin: origin, stamp: tx.stamp, chain: o.chain, writes: tx.writes}
 	if o.known != nil {
-		head = o.known.head
-		queueWaitLock(batch, o.chain)
+		c.from = o.known.head
+		if b := tx.books[o.chain]; b != nil {
+			o.known.learn(b)
+			b.moveInPlay()
+		}
+		c.to = o.known.head
+		o.turn.last = c
 	}
-	batch.Queue(`
-		SELECT require_unchanged(stamp = $1 AND (SELECT head FROM chains WHERE chain = $2) IS NOT DISTINCT FROM $3)
-		FROM site`, tx.stamp, string(o.chain), []byte(head.Hash))
-	batch.QueuedQueries = append(batch.QueuedQueries, tx.writes.QueuedQueries...)
-
-	sent := o.store.committer.add(batch)
-	if o.turn != nil {
-		o.turn.last = sent
-	}
-	if b := tx.books[o.chain]; b != nil {
-		o.known.learn(b)
-		b.moveInPlay()
-	}
-	return sent, nil
+	o.store.committer.add(c)
+	return c, nil
 }
 
 func (o *optimism) end() {
@@ -105,13 +96,13 @@ func (o *optimism) open(ctx context.Context, b *Book, requests []order.Number) e
 		stored, _ := o.store.memory.books.Load(b.Chain)
 		o.known, _ = stored.(*knownBook)
 	}
-	if o.known != nil {
-		return cmp.Or(o.known.recall(b), b.Fetch(ctx, requests...))
+	if b.known = o.known; b.known != nil {
+		return cmp.Or(b.begin(b.known.head, b.known.incident), b.Fetch(ctx, requests...))
 	}
 	if err := b.read(ctx, &pgx.Batch{}, requests); err != nil {
 		return err
 	}
-	o.known = &knownBook{head: b.Head, incident: b.states[incident.Subject], families: map[order.Number][][]byte{}}
+	o.known = &knownBook{b.Head, b.states[incident.Subject], map[order.Number][]knownRequest{}}
 	o.store.memory.books.Store(b.Chain, o.known)
 	return nil
 }
@@ -138,7 +129,7 @@ func (o *optimism) takeTurn(ctx context.Context, chain logbook.Chain) error {
 // reading waits until the database has caught up with memory, and returns the context for one read of it.
 func (o *optimism) reading(ctx context.Context) context.Context {
 	if o.turn != nil {
-		o.turn.settle(ctx)
+		o.store.settle(ctx, o.turn)
 	}
 	ctx, cancel := context.WithTimeout(ctx, silence)
 	o.cancels = append(o.cancels, cancel)

@@ -23,10 +23,11 @@ type tracked struct {
 	handler   chat.Person
 	liveUntil time.Time
 	watched   bool
+	before    *order.Request // the whole of it, never altered; nil unless the book is to be remembered
 }
 
 func tracking(r *order.Request) *tracked {
-	return &tracked{r, r.Number, r.Revision, r.Handler, liveTime(r), r.Watched()}
+	return &tracked{r, r.Number, r.Revision, r.Handler, liveTime(r), r.Watched(), nil}
 }
 
 // SubjectOf is what a request's entries are about.
@@ -59,24 +60,23 @@ func (b *Book) hasFamily(n order.Number) bool {
 
 func (b *Book) scanRequest(row pgx.CollectableRow) (*order.Request, error) {
 	var state []byte
+	r := &order.Request{}
 	if err := row.Scan(&state); err != nil {
 		return nil, err
 	}
-	return b.admit(state)
-}
-
-// admit returns the request that has a stored state: the same pointer each time that it is read.
-func (b *Book) admit(state []byte) (*order.Request, error) {
-	r := &order.Request{}
 	if err := json.Unmarshal(state, r); err != nil {
 		return nil, err
 	}
-	if t, ok := b.requests[r.Number]; ok {
-		return t.request, nil
+	return b.admit(r, state).request, nil
+}
+
+// admit tracks a request that has been read, unless the book has it already.
+func (b *Book) admit(r *order.Request, state []byte) *tracked {
+	if _, ok := b.requests[r.Number]; !ok {
+		b.states[SubjectOf(r.Number)] = state
+		b.requests[r.Number] = tracking(r)
 	}
-	b.states[SubjectOf(r.Number)] = state
-	b.requests[r.Number] = tracking(r)
-	return r, nil
+	return b.requests[r.Number]
 }
 
 // Fetch reads the families of the given requests, so that Request and Family can answer for them.
@@ -131,9 +131,16 @@ func (b *Book) Subordinates(n order.Number) []*order.Request {
 }
 
 // Before returns a request as it was last read or recorded.
-func (b *Book) Before(r *order.Request) (before order.Request) {
-	if state := b.states[SubjectOf(r.Number)]; state != nil {
-		b.fail(json.Unmarshal(state, &before))
+func (b *Book) Before(r *order.Request) *order.Request { return b.recorded(r.Number).Clone() }
+
+// recorded is Before, shared.
+func (b *Book) recorded(n order.Number) *order.Request {
+	if t, ok := b.requests[n]; ok && t.before != nil {
+		return t.before
+	}
+	before := &order.Request{}
+	if state := b.states[SubjectOf(n)]; state != nil {
+		b.fail(json.Unmarshal(state, before))
 	}
 	return before
 }
@@ -191,37 +198,15 @@ func (tx *Tx) Holdings(ctx context.Context, resource string) ([]Holding, error) 
 		ORDER BY chain, serial LIMIT 2`, resource, string(order.Supply))
 }
 
-func (b *Book) queueRequests(requests []*tracked) {
-	const (
-		insert = `INSERT INTO requests (chain, letter, serial, number, live_until, watched, state) `
-		update = ` ON CONFLICT (chain, letter, serial, number)
-			DO UPDATE SET live_until = excluded.live_until, watched = excluded.watched, state = excluded.state`
-	)
-	switch len(requests) {
-	case 0:
-		return
-	case 1: // as for entries
-		r := requests[0]
-		b.tx.writes.Queue(insert+`VALUES ($1, $2, $3, $4, $5, $6, $7)`+update,
-			string(b.Chain), string(r.number.Letter()), r.number.Serial(), r.number.String(),
-			r.liveUntil, r.watched, b.states[SubjectOf(r.number)])
-		return
-	}
-	var letters, numbers, states []string
-	var serials []int
-	var liveUntil []time.Time
-	var watched []bool
-	for _, r := range requests {
-		letters = append(letters, string(r.number.Letter()))
-		serials = append(serials, r.number.Serial())
-		numbers = append(numbers, r.number.String())
-		states = append(states, string(b.states[SubjectOf(r.number)]))
-		liveUntil = append(liveUntil, r.liveUntil)
-		watched = append(watched, r.watched)
-	}
-	b.tx.writes.Queue(insert+`
-		SELECT $1, * FROM unnest($2::text[], $3::int[], $4::text[], $5::timestamptz[], $6::bool[], $7::text[]::json[])
-		`+update, string(b.Chain), letters, serials, numbers, liveUntil, watched, states)
+var putRequests = newBulk(
+	`chain text, letter text, serial int, number text, live_until timestamptz, watched bool, state json`, 4, `
+	INSERT INTO requests (chain, letter, serial, number, live_until, watched, state) SELECT * FROM given
+	ON CONFLICT (chain, letter, serial, number)
+	DO UPDATE SET live_until = excluded.live_until, watched = excluded.watched, state = excluded.state`)
+
+func (b *Book) queueRequest(r *tracked) {
+	b.tx.writes.put(putRequests, string(b.Chain), string(r.number.Letter()), r.number.Serial(), r.number.String(),
+		r.liveUntil, r.watched, b.states[SubjectOf(r.number)])
 }
 
 func liveTime(r *order.Request) time.Time {

@@ -19,10 +19,13 @@ type Speaker struct {
 	Here   []IncidentSummary // the incidents bound to their channel, closed ones too
 	Open   []IncidentSummary // every open incident
 
-	newName  bool     // nobody has been recorded under the person's name
-	unlisted bool     // no catalog is loaded
-	stamp    [16]byte // the site's, which changes with any of the above but the name
+	newName  bool // nobody has been recorded under the person's name
+	unlisted bool // no catalog is loaded
+	stamp    stamp
 }
+
+// stamp is the site's. It changes with all that a Speaker holds, but for the name.
+type stamp = [16]byte
 
 // queueReading adds the reading of an origin's speaker to a batch.
 func (s *Speaker) queueReading(batch *pgx.Batch, origin Origin) {

@@ -50,17 +50,17 @@ func (t *turns) of(chain logbook.Chain) *turn {
 	return t.chains[chain]
 }
 
-// settle waits until the database has all that earlier holders did.
-func (t *turn) settle(ctx context.Context) {
+// settle waits until the database has all that a turn's earlier holders did.
+func (s *Store) settle(ctx context.Context, t *turn) {
 	if t.last != nil {
-		_ = t.last.wait(ctx) // its own action sees to a failure
+		_ = s.committer.wait(ctx, t.last) // its own action sees to a failure
 		t.last = nil
 	}
 }
 
 // ticket is an action's turn at the first chain that it locks. It lasts for all its attempts.
 type ticket struct {
-	turns *turns
+	store *Store
 	turn  *turn
 	held  bool
 }
@@ -70,11 +70,11 @@ func (t *ticket) try(ctx context.Context, chain logbook.Chain) error {
 	if t == nil || t.held {
 		return nil
 	}
-	t.turn = t.turns.of(chain)
+	t.turn = t.store.turns.of(chain)
 	select {
 	case t.turn.places <- struct{}{}:
 		t.held = true
-		t.turn.settle(ctx)
+		t.store.settle(ctx, t.turn)
 		return nil
 	default:
 		return errQueued
@@ -87,7 +87,7 @@ func (t *ticket) wait(ctx context.Context) error {
 		return err
 	}
 	t.held = true
-	t.turn.settle(ctx)
+	t.store.settle(ctx, t.turn)
 	return nil
 }
 

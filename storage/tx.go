@@ -34,7 +34,7 @@ type Tx struct {
 	ticket   *ticket // nil if it waits in no queue
 	books    map[logbook.Chain]*Book
 	locked   []logbook.Chain
-	writes   *pgx.Batch
+	writes   *writes
 	drafts   []draft
 	err      error // the first failure to encode a write
 
@@ -124,7 +124,8 @@ func (tx *Tx) begin(ctx context.Context, origin Origin) error {
 	}
 	fresh := true
 	if origin.Receipt != "" {
-		receipt := batch.Queue(insertReceipt+` ON CONFLICT DO NOTHING`, origin.Receipt, origin.claim)
+		receipt := batch.Queue(`INSERT INTO receipts (key, claim) VALUES ($1, $2) ON CONFLICT DO NOTHING`,
+			origin.Receipt, origin.claim)
 		receipt.Exec(func(tag pgconn.CommandTag) error {
 			fresh = tag.RowsAffected() == 1
 			return nil
@@ -144,11 +145,9 @@ func (tx *Tx) begin(ctx context.Context, origin Origin) error {
 	return nil
 }
 
-const insertReceipt = `INSERT INTO receipts (key, claim) VALUES ($1, $2)`
-
 // whoHandled fails with errCommitted if a receipt is this action's own, and else with ErrRepeated.
 func (tx *Tx) whoHandled(ctx context.Context, origin Origin) error {
-	var claim int64
+	var claim string
 	err := tx.db.QueryRow(ctx, `SELECT claim FROM receipts WHERE key = $1`, origin.Receipt).Scan(&claim)
 	switch {
 	case err != nil:
@@ -162,14 +161,22 @@ func (tx *Tx) whoHandled(ctx context.Context, origin Origin) error {
 // Discard drops all that the transaction has written so far, as a preview does.
 func (tx *Tx) Discard() {
 	tx.books = map[logbook.Chain]*Book{}
-	tx.writes = &pgx.Batch{}
+	tx.writes = newWrites()
 	tx.drafts = nil
 }
 
 func (tx *Tx) commit(ctx context.Context) error {
-	tx.writes.Queue(`COMMIT`)
+	batch := tx.writes.queueAll(&pgx.Batch{})
+	batch.Queue(`COMMIT`)
 	tx.committing = true
-	return failed("commit", tx.send(ctx, tx.writes))
+	return failed("commit", tx.send(ctx, batch))
+}
+
+// sendWrites sends what is held back, ahead of the commit.
+func (tx *Tx) sendWrites(ctx context.Context) error {
+	batch := tx.writes.queueAll(&pgx.Batch{})
+	tx.writes = newWrites()
+	return tx.send(ctx, batch)
 }
 
 func (tx *Tx) send(ctx context.Context, batch *pgx.Batch) error {

@@ -94,28 +94,28 @@ func (b *batch) save(ctx context.Context, c change) (saved, error) {
 	}
 
 	before := b.book.Before(r)
-	if err := b.check(ctx, c, &before); err != nil {
+	if err := b.check(ctx, c, before); err != nil {
 		return nothingNew, err
 	}
 	if c.action != logbook.Undo {
-		r.LapseApproval(&before)
+		r.LapseApproval(before)
 	}
 	if before.Status == order.Open && r.Status == order.Proposed && c.carry == nil {
 		c.carry = func(member *order.Request) { member.Status = order.Proposed }
 	}
-	emergency, err := b.reportEmergency(ctx, c, &before, &e)
+	emergency, err := b.reportEmergency(ctx, c, before, &e)
 	if err != nil {
 		return nothingNew, err
 	}
-	b.chooseCard(c, &before)
+	b.chooseCard(c, before)
 	result := b.write(c, e)
 	switch {
 	case result != recorded:
 	case c.action == logbook.Undo:
-		err = b.takeBack(ctx, &before, r)
+		err = b.takeBack(ctx, before, r)
 	default:
-		b.carryMembers(c, &before)
-		err = b.followUp(ctx, c, &before)
+		b.carryMembers(c, before)
+		err = b.followUp(ctx, c, before)
 	}
 	if result != nothingNew && c.action != logbook.Import {
 		b.takeUp(r)

@@ -2,6 +2,7 @@ package order
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -114,6 +115,21 @@ const (
 	StatusKey   = "status"
 	CameFromKey = "came_from"
 )
+
+// Clone returns a copy that shares nothing with the request.
+func (r *Request) Clone() *Request {
+	c := *r
+	c.Placements = slices.Clone(r.Placements)
+	c.Shipments = slices.Clone(r.Shipments)
+	c.Told = slices.Clone(r.Told)
+	c.Legs = slices.Clone(r.Legs)
+	c.Inbound = slices.Clone(r.Inbound)
+	c.Doubts = slices.Clone(r.Doubts)
+	c.Forms = slices.Clone(r.Forms)
+	c.Filed = maps.Clone(r.Filed)
+	c.Alarms = maps.Clone(r.Alarms)
+	return &c
+}
 
 // Office returns where the request was last placed.
 func (r *Request) Office() Unit {

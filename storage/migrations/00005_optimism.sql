@@ -25,7 +25,7 @@ CREATE TRIGGER catalog_changed AFTER INSERT OR DELETE ON catalog
     FOR EACH STATEMENT EXECUTE FUNCTION restamp();
 
 -- Tells an action whose commit was cut off whether a receipt is its own, or another delivery's.
-ALTER TABLE receipts ADD COLUMN claim bigint NOT NULL DEFAULT 0;
+ALTER TABLE receipts ADD COLUMN claim text NOT NULL DEFAULT '';
 
 -- Fails a transaction that was worked out from what no longer holds.
 -- +goose StatementBegin
