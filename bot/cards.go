@@ -38,20 +38,23 @@ type cardQueue struct {
 	need   storage.Need
 }
 
-// drawCards draws each card in turn, and reports whether any was held up. That holds up only its own queue.
+// drawCards draws each card in turn, and reports whether any was held up.
+// That holds up only its own queue, unless the rest of its desk would meet the same limit.
 func (b *Bot) drawCards(
 	ctx context.Context, l *link, feed storage.Feed, cards []storage.StaleCard,
 ) (held bool, err error) {
 	stuck := map[cardQueue]bool{}
+	paced := map[byte]bool{} // by letter
 	var failures error
 	stop := time.Now().Add(storage.JobTime / 2)
 	for _, card := range cards {
 		letter := card.Request[0]
-		if stuck[cardQueue{letter, card.Need}] || time.Now().After(stop) {
+		if paced[letter] || stuck[cardQueue{letter, card.Need}] || time.Now().After(stop) {
 			continue
 		}
 		d := drawer{Bot: b, link: l, feed: feed, card: card.Card, need: card.Need}
 		err := d.draw(ctx)
+		paced[letter] = holdsWholeChannel(err)
 		wait, err := b.waitAfterError(ctx, &l.noCards, feed.Chain, d.drawing.Route, err)
 		if wait > 0 || err != nil {
 			stuck[cardQueue{letter, d.need}] = true

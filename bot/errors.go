@@ -22,6 +22,7 @@ type CallError struct {
 	Kind  ErrorKind
 	Cause string
 	Wait  time.Duration
+	Whole bool // the limit holds for all that a channel's cards could need, and not for this call alone
 }
 
 func (e *CallError) Error() string { return e.Cause }
@@ -32,6 +33,12 @@ func KindOf(err error) ErrorKind {
 		return failure.Kind
 	}
 	return UnknownOutcome
+}
+
+// holdsWholeChannel reports whether an error is a limit on all of a channel's cards.
+func holdsWholeChannel(err error) bool {
+	failure, ok := errors.AsType[*CallError](err)
+	return ok && failure.Whole
 }
 
 // waitOf returns how long a *CallError asks us to wait.

@@ -1,6 +1,7 @@
 package bot_test
 
 import (
+	"errors"
 	"fmt"
 	"net/http"
 	"strings"
@@ -124,9 +125,21 @@ func TestSlackGetsFiveCardsInABurstAndAlertsRegardless(t *testing.T) {
 	for range 5 {
 		testkit.Must(t, send(message.Card, ops))
 	}
-	if err := send(message.Card, ops); bot.KindOf(err) != bot.RateLimited {
-		t.Errorf("the sixth card got %v, want a rate limit", err)
+	err := send(message.Card, ops)
+	if limit, ok := errors.AsType[*bot.CallError](err); !ok || limit.Kind != bot.RateLimited || !limit.Whole {
+		t.Errorf("the sixth card got %v, want a rate limit on the whole channel", err)
 	}
 	testkit.Must(t, send(message.NTE, ops))
 	testkit.Must(t, send(message.Card, supply))
+}
+
+func TestOneDesksSpentPaceHoldsUpNoOtherChannel(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t, standin.NewSlack(t))
+	d.timing.CardPace = 24 * time.Hour
+	d.withCrews()
+	d.do(supervisor, supply, "/dispatch channel supplies")
+	d.orderDozers(10)
+	d.do(dispatcher, ops, "/order new S foam needed: 7/20 0600", "S-1")
+	d.Await(supply, "S-1 · OPEN")
 }

@@ -74,7 +74,7 @@ func (a *Adapter) checkRate(route string, e bot.Envelope) error {
 	every := a.bot.Timing.CardPace
 	pace, _ := a.paces.LoadOrStore(e.Channel.ID, rate.NewLimiter(rate.Every(every), cardBurst))
 	if pace, ok := pace.(*rate.Limiter); ok && !pace.Allow() {
-		return &bot.CallError{Kind: bot.RateLimited, Cause: "pacing", Wait: every}
+		return &bot.CallError{Kind: bot.RateLimited, Cause: "pacing", Wait: every, Whole: true}
 	}
 	return nil
 }
