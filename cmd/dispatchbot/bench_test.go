@@ -61,7 +61,7 @@ func (d desk) work(typed style, user, channel int, until time.Time) []time.Durat
 // crowd is some people at work on some incidents.
 type crowd struct{ people, incidents int }
 
-const roundLength = 3 * time.Second
+const roundLength = time.Second
 
 // figure is the median latency in milliseconds of one person, or the actions a second of several.
 func (c crowd) figure(d desk, typed style) float64 {
@@ -97,7 +97,9 @@ func (c crowd) entrant(l *lab, p program, typed style) func() float64 {
 	for i := range c.incidents {
 		d.timed(1, 100+i, fmt.Sprintf("/incident open CA-MDF-%d Fire %[1]d code: P5 location: ICP", i+1))
 	}
-	c.figure(d, typed) // so that PostgreSQL plans as it does for a database in use
+	for range 3 { // so that PostgreSQL plans as it does for a database in use
+		c.figure(d, typed)
+	}
 	testkit.Must(l.b, pgtest.Exec(l.b, url, "ANALYZE"))
 	signal := func(s syscall.Signal) { testkit.Must(l.b, d.cmd.Process.Signal(s)) }
 	signal(syscall.SIGSTOP)
@@ -110,9 +112,10 @@ func (c crowd) entrant(l *lab, p program, typed style) func() float64 {
 }
 
 // BenchmarkDesk measures from Slack's socket to the answer, with deliveries running, beside the base
-// commit and pgbench on the same cluster. They take turns, and each figure is the median of its rounds.
+// commit and pgbench on the same cluster. They take short turns, since a shared machine's speed drifts. Each figure
+// is the median of its rounds, and so is each ratio to the base commit's figure in the same round.
 func BenchmarkDesk(b *testing.B) {
-	const rounds = 5
+	const rounds = 31
 	l := newLab(b)
 	baseline := l.database()
 	l.pgbench(baseline, "-i", "-s", "16")
@@ -138,7 +141,18 @@ func BenchmarkDesk(b *testing.B) {
 			for name, each := range figures {
 				b.ReportMetric(median(each), name+unit)
 			}
+			for _, name := range []string{"strict", "shorthand"} {
+				b.ReportMetric(medianRatio(figures[name], figures["base"]), name+"/base")
+			}
 			b.ReportMetric(0, "ns/op")
 		})
 	}
+}
+
+func medianRatio(figures, against []float64) float64 {
+	ratios := make([]float64, len(figures))
+	for round := range ratios {
+		ratios[round] = figures[round] / against[round]
+	}
+	return median(ratios)
 }
