@@ -116,6 +116,11 @@ func (b *Book) Append(e logbook.Entry) int64 {
 // different it adds nothing, and reports false. The subject must have been looked
 // for through the book, or the transaction fails rather than overwrite it.
 func Record[T any](b *Book, e logbook.Entry, subject logbook.Subject, state *T) bool {
+	return record(b, e, subject, state, nil)
+}
+
+// record is Record, for a state with some fields that are no change by themselves.
+func record[T any](b *Book, e logbook.Entry, subject logbook.Subject, state *T, stamps []string) bool {
 	data, err := json.Marshal(state)
 	b.fail(err)
 	before, read := b.states[subject]
@@ -123,7 +128,7 @@ func Record[T any](b *Book, e logbook.Entry, subject logbook.Subject, state *T) 
 		b.fail(fmt.Errorf("%s was recorded without being read first", subject))
 	}
 	e.Change, e.Was = logbook.Difference(before, data)
-	if len(e.Change) == 0 {
+	if e.Change.IsOnlyOf(stamps...) {
 		return false
 	}
 	if before == nil {
@@ -147,20 +152,19 @@ func (b *Book) RecordIncident(e logbook.Entry) bool {
 // RecordRequest is Record for a request, which it also stamps with a new revision.
 func (b *Book) RecordRequest(e logbook.Entry, r *order.Request) bool {
 	t := b.track(r)
-	r.Revision = t.revision
-	r.Handler = t.handler
-	if !b.Altered(r) {
-		return false
-	}
+	r.Revision, r.Handler = t.revision, t.handler
 	if !e.Action.Incidental() {
-		r.Revision++
-		r.Handler = e.Actor
+		r.Revision, r.Handler = t.revision+1, e.Actor
+	}
+	if !record(b, e, SubjectOf(r.Number), r, order.RevisionKeys) {
+		r.Revision, r.Handler = t.revision, t.handler
+		return false
 	}
 	*t = *tracking(r)
 	if b.known != nil {
 		t.before = r.Clone()
 	}
-	return Record(b, e, SubjectOf(r.Number), r)
+	return true
 }
 
 // Altered reports whether a request differs from how it was last read or recorded.

@@ -51,13 +51,7 @@ func (b *Book) Entries(ctx context.Context, subjects ...logbook.Subject) ([]logb
 
 // EntriesAfter is Entries from a point in the chain.
 func (b *Book) EntriesAfter(ctx context.Context, seq int64, subjects ...logbook.Subject) ([]logbook.Entry, error) {
-	var stored []logbook.Entry
-	var err error
-	if len(subjects) == 1 { // the usual case, which PostgreSQL need not plan anew each time
-		stored, err = b.selectEntries(ctx, `subject = $2 AND seq > $3 ORDER BY seq`, string(subjects[0]), seq)
-	} else {
-		stored, err = b.selectEntries(ctx, `subject = ANY ($2) AND seq > $3 ORDER BY seq`, words.Strings(subjects), seq)
-	}
+	stored, err := b.selectEntries(ctx, `subject = ANY ($2) AND seq > $3 ORDER BY seq`, words.Strings(subjects), seq)
 	unsent := list.Filter(b.entries, func(e logbook.Entry) bool {
 		return e.Seq > seq && slices.Contains(subjects, e.Subject)
 	})

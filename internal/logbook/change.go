@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"github.com/tidwall/gjson"
 )
@@ -67,6 +68,16 @@ func (c Change) value(field string) json.RawMessage {
 		return value
 	}
 	return null
+}
+
+// IsOnlyOf reports whether a change has no field but those named.
+func (c Change) IsOnlyOf(fields ...string) bool {
+	for field := range c {
+		if !slices.Contains(fields, field) {
+			return false
+		}
+	}
+	return true
 }
 
 // Text returns a field's value if it is a string, and otherwise nothing.

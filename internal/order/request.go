@@ -116,6 +116,9 @@ const (
 	CameFromKey = "came_from"
 )
 
+// RevisionKeys name the values that every change moves: Revision and Handler.
+var RevisionKeys = []string{"revision", "handler"}
+
 // Clone returns a copy that shares nothing with the request.
 func (r *Request) Clone() *Request {
 	c := *r
