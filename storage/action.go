@@ -18,8 +18,6 @@ var (
 	// ErrUnconfirmed says that the database went away during the commit, which may or may not have happened.
 	ErrUnconfirmed = errors.New("the commit was not confirmed")
 
-	// errCommitted says that an earlier attempt at the action did commit.
-	errCommitted = errors.New("the action has been committed")
 	// errLockOrder asks for a fresh start, with the locks taken in order.
 	errLockOrder = errors.New("chains must be locked in order")
 )
@@ -38,19 +36,16 @@ type Origin struct {
 	IfFree bool
 	// Impatient is for work that has other incidents to see to. It fails if a lock is not free within a moment.
 	Impatient bool
-
-	claim string // the same in each attempt at the action, and in no other's
 }
 
 // Do runs work in a transaction and commits what it wrote. If work refuses, only the receipt is kept.
 // Work runs again after a lost connection or a clash with another action, so it must have no other effects.
 func (s *Store) Do(ctx context.Context, origin Origin, now time.Time, work func(*Tx) error) error {
-	origin.claim = rand.Text()
 	if !origin.Small {
 		return s.doWithLocks(ctx, origin, now, work, nil)
 	}
-	origin.Receipt = cmp.Or(origin.Receipt, origin.claim) // to tell whether a commit that was cut off happened
-	tx := &Tx{Now: now}
+	tx := &Tx{Now: now, claim: rand.Text()}
+	origin.Receipt = cmp.Or(origin.Receipt, tx.claim) // to tell whether a commit that was cut off happened
 	switch err := s.tryOptimistically(ctx, origin, tx, work); {
 	case err == nil:
 		return s.committed(tx)
@@ -77,14 +72,16 @@ func (s *Store) doWithLocks(
 	ctx context.Context, origin Origin, now time.Time, work func(*Tx) error, inDoubt *Tx,
 ) error {
 	var locks []logbook.Chain
+	lastRun := inDoubt // whose results the caller holds
 	turn := &ticket{store: s}
 	defer turn.release()
 	for attempt := 1; ; attempt++ {
-		tx := &Tx{Now: now, locked: locks, isRetry: attempt > 1}
+		tx := &Tx{Now: now, claim: rand.Text(), locked: locks, isRetry: attempt > 1}
 		if !origin.Impatient {
 			tx.ticket = turn
 		}
 		err := s.withConn(ctx, origin, tx, func() error {
+			lastRun = tx
 			if err := tx.run(ctx, work); err != nil {
 				return err
 			}
@@ -93,8 +90,8 @@ func (s *Store) doWithLocks(
 		switch {
 		case err == nil:
 			return s.committed(tx)
-		case errors.Is(err, errCommitted) && inDoubt != nil:
-			return s.committed(inDoubt)
+		case errors.Is(err, ErrRepeated) && lastRun != nil && tx.claimant == lastRun.claim:
+			return s.committed(lastRun)
 		case errors.Is(err, ErrRepeated):
 			return err
 		case codeOf(err) == diskFull:
@@ -113,7 +110,7 @@ func (s *Store) doWithLocks(
 		switch {
 		case mayPass(err) && cannotDouble && waitToRetry(ctx, attempt):
 		case inDoubt != nil:
-			return fmt.Errorf("%w: %w", ErrUnconfirmed, err)
+			return fmt.Errorf("%w: %s", ErrUnconfirmed, err.Error()) // so that no caller takes it for a reason to go on
 		default:
 			return err
 		}

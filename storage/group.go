@@ -14,11 +14,11 @@ import (
 
 // commit is an optimistic action's writes, with all that it assumed.
 type commit struct {
-	origin   Origin
-	stamp    stamp
-	chain    logbook.Chain // empty if it opened none
-	from, to logbook.Head
-	writes   *writes
+	receipt, claim string
+	stamp          stamp
+	chain          logbook.Chain // empty if it opened none
+	from, to       logbook.Head
+	writes         *writes
 
 	done chan struct{}
 	err  error
@@ -70,6 +70,7 @@ func (c *committer) sendNext(ctx context.Context, own *commit) {
 	defer func() {
 		for _, member := range group {
 			member.err = err
+			member.writes = nil // since memory keeps the last commit
 			close(member.done)
 		}
 	}()
@@ -111,7 +112,7 @@ func batchOf(group, firsts []*commit) *pgx.Batch {
 	var receipts, locks, heads []row
 	all := newWrites()
 	for _, c := range group {
-		receipts = append(receipts, row{c.origin.Receipt, c.origin.claim})
+		receipts = append(receipts, row{c.receipt, c.claim})
 		all.add(c.writes)
 	}
 	for _, c := range firsts {

@@ -27,6 +27,7 @@ type speakerKey struct {
 // knownBook is some of a chain's subjects, as of a head. Only the holder of the chain's turn uses it.
 type knownBook struct {
 	head     logbook.Head
+	by       *commit // that was sent to take the chain there; nil if it was read
 	incident []byte
 	families map[order.Number][]knownRequest // by root, in order
 }

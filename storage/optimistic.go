@@ -18,6 +18,7 @@ var ErrBusy = errors.New("the incident is busy")
 
 var (
 	errNeedsLocks = errors.New("the action is too large to be done without locks")
+	errOutdated   = errors.New("what was remembered may not be in the database")
 	errCutOff     = errors.New("the connection was lost with the commit on its way")
 )
 
@@ -31,10 +32,11 @@ type optimism struct {
 	store  *Store
 	ifFree bool
 
-	chain   logbook.Chain // the only one that it may open
-	turn    *turn         // while it holds that chain's
-	known   *knownBook
-	cancels []context.CancelFunc
+	chain    logbook.Chain // the only one that it may open
+	turn     *turn         // while it holds that chain's
+	known    *knownBook
+	cancels  []context.CancelFunc
+	outdated bool // it wanted to read beside memory that came from a failed commit
 }
 
 // tryOptimistically makes that attempt. Unless it fails with errCutOff, a failure has changed nothing.
@@ -61,10 +63,13 @@ func (o *optimism) prepare(ctx context.Context, origin Origin, tx *Tx, work func
 	if tx.Speaker, err = o.store.memory.speaker(ctx, o, origin); err != nil {
 		return nil, err
 	}
-	if err := tx.run(ctx, work); err != nil {
+	switch err := tx.run(ctx, work); {
+	case o.outdated:
+		return nil, errOutdated
+	case err != nil:
 		return nil, err
 	}
-	c := &commit{origin: origin, stamp: tx.stamp, chain: o.chain, writes: tx.writes}
+	c := &commit{receipt: origin.Receipt, claim: tx.claim, stamp: tx.stamp, chain: o.chain, writes: tx.writes}
 	if o.known != nil {
 		c.from = o.known.head
 		if b := tx.books[o.chain]; b != nil {
@@ -72,7 +77,7 @@ func (o *optimism) prepare(ctx context.Context, origin Origin, tx *Tx, work func
 			b.moveInPlay()
 		}
 		c.to = o.known.head
-		o.turn.last = c
+		o.known.by, o.turn.last = c, c
 	}
 	o.store.committer.add(c)
 	return c, nil
@@ -102,7 +107,8 @@ func (o *optimism) open(ctx context.Context, b *Book, requests []order.Number) e
 	if err := b.read(ctx, &pgx.Batch{}, requests); err != nil {
 		return err
 	}
-	o.known = &knownBook{b.Head, b.states[incident.Subject], map[order.Number][]knownRequest{}}
+	o.known = &knownBook{head: b.Head, incident: b.states[incident.Subject]}
+	o.known.families = map[order.Number][]knownRequest{}
 	o.store.memory.books.Store(b.Chain, o.known)
 	return nil
 }
@@ -127,12 +133,16 @@ func (o *optimism) takeTurn(ctx context.Context, chain logbook.Chain) error {
 }
 
 // reading waits until the database has caught up with memory, and returns the context for one read of it.
+// A commit that failed may yet arrive, and make true a head that the read would not have seen. So then there is none.
 func (o *optimism) reading(ctx context.Context) context.Context {
 	if o.turn != nil {
 		o.store.settle(ctx, o.turn)
 	}
+	o.outdated = o.known != nil && o.known.by != nil && o.store.committer.wait(ctx, o.known.by) != nil
 	ctx, cancel := context.WithTimeout(ctx, silence)
-	o.cancels = append(o.cancels, cancel)
+	if o.cancels = append(o.cancels, cancel); o.outdated {
+		cancel()
+	}
 	return ctx
 }
 

@@ -1,6 +1,7 @@
 package storage_test
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"net/url"
 	"path/filepath"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -150,5 +152,47 @@ func TestAUsualActionTakesOneRoundTrip(t *testing.T) {
 		if fewest != 1 {
 			t.Errorf("%s takes %d round trips", form, fewest)
 		}
+	}
+}
+
+// A commit that was given up for lost may still arrive. The next action knows its head, and must not read around it.
+func TestACommitThatArrivesLateIsNotOverwritten(t *testing.T) {
+	t.Parallel()
+	const first, second = "/order new C Lassen needed: 1900", "/order new C Tahoe needed: 1900"
+	database := pgtest.URL(t)
+	var isHeld atomic.Bool
+	held, arrive := make(chan struct{}), make(chan struct{})
+	letArrive := sync.OnceFunc(func() { close(arrive) })
+	address := relay(t, database, func(client, server net.Conn) {
+		defer func() { _ = server.Close() }()
+		buffer := make([]byte, 1<<16)
+		for n, err := client.Read(buffer); err == nil; n, err = client.Read(buffer) {
+			switch says := func(text string) bool { return bytes.Contains(buffer[:n], []byte(text)) }; {
+			case says(first) && !isHeld.Swap(true):
+				close(held)
+				time.Sleep(300 * time.Millisecond) // for the second to start from its head
+				_ = client.Close()
+				<-arrive
+				defer time.Sleep(time.Second) // so that the server acts on it
+			case says(first): // its second attempt
+				<-arrive
+				time.Sleep(200 * time.Millisecond)
+			case says("Asked for Tahoe"):
+				letArrive()
+				time.Sleep(100 * time.Millisecond)
+			}
+			_, _ = server.Write(buffer[:n])
+		}
+	})
+	do := speaker(t, pgtest.Open(t, address, storage.Real))
+	do(openLavaButte)
+	do("/order new C Plumas needed: 1900")
+	var people sync.WaitGroup
+	people.Go(func() { do(first) })
+	<-held
+	people.Go(func() { do(second) })
+	people.Wait()
+	if n := pgtest.Count(t, database, `SELECT count(DISTINCT state ->> 'description') FROM requests`); n != 3 {
+		t.Errorf("three orders made %d requests", n)
 	}
 }

@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -38,6 +39,8 @@ type Tx struct {
 	drafts   []draft
 	err      error // the first failure to encode a write
 
+	claim      string // marks the receipt as this attempt's
+	claimant   string // the claim that the receipt turned out to have
 	refusal    error
 	committing bool
 }
@@ -125,7 +128,7 @@ func (tx *Tx) begin(ctx context.Context, origin Origin) error {
 	fresh := true
 	if origin.Receipt != "" {
 		receipt := batch.Queue(`INSERT INTO receipts (key, claim) VALUES ($1, $2) ON CONFLICT DO NOTHING`,
-			origin.Receipt, origin.claim)
+			origin.Receipt, tx.claim)
 		receipt.Exec(func(tag pgconn.CommandTag) error {
 			fresh = tag.RowsAffected() == 1
 			return nil
@@ -139,23 +142,11 @@ func (tx *Tx) begin(ctx context.Context, origin Origin) error {
 	if err := tx.conn.SendBatch(ctx, batch).Close(); err != nil {
 		return failed("begin", err)
 	}
-	if !fresh {
-		return tx.whoHandled(ctx, origin)
+	if fresh {
+		return nil
 	}
-	return nil
-}
-
-// whoHandled fails with errCommitted if a receipt is this action's own, and else with ErrRepeated.
-func (tx *Tx) whoHandled(ctx context.Context, origin Origin) error {
-	var claim string
-	err := tx.db.QueryRow(ctx, `SELECT claim FROM receipts WHERE key = $1`, origin.Receipt).Scan(&claim)
-	switch {
-	case err != nil:
-		return failed("read a receipt", err)
-	case claim == origin.claim:
-		return errCommitted
-	}
-	return ErrRepeated
+	err := tx.db.QueryRow(ctx, `SELECT claim FROM receipts WHERE key = $1`, origin.Receipt).Scan(&tx.claimant)
+	return cmp.Or(failed("read a receipt", err), ErrRepeated)
 }
 
 // Discard drops all that the transaction has written so far, as a preview does.
