@@ -186,7 +186,7 @@ func (f Feed) Save(ctx context.Context, c Card, fresh bool) error {
 // Retire ends the feed's job if it has caught up, and reports whether it has.
 func (f Feed) Retire(ctx context.Context) (retired bool, err error) {
 	batch := &pgx.Batch{} // which is one transaction
-	queueWaitLock(batch, f.Chain)
+	queueWaitLocks(batch, f.Chain)
 	batch.Queue(`
 		WITH idle AS (
 			UPDATE feeds SET queued = false

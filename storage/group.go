@@ -100,7 +100,6 @@ func (c *committer) takeGroup(own *commit) (group, firsts []*commit) {
 
 var (
 	takeReceipts = newBulk(`key text, claim text`, 0, `INSERT INTO receipts (key, claim) SELECT * FROM given`)
-	takeLocks    = newBulk(`class int, chain text`, 0, `SELECT pg_advisory_xact_lock(class, hashtext(chain)) FROM given`)
 	checkHeads   = newBulk(`chain text, head bytea, stamp uuid`, 0, `
 		SELECT require_unchanged(stamp = (SELECT stamp FROM site)
 			AND head IS NOT DISTINCT FROM (SELECT head FROM chains WHERE chain = given.chain))
@@ -109,14 +108,15 @@ var (
 
 // batchOf returns a group's whole transaction. It fails if a receipt has been seen, or if anything assumed is untrue.
 func batchOf(group, firsts []*commit) *pgx.Batch {
-	var receipts, locks, heads []row
+	var receipts, heads []row
+	var chains []logbook.Chain
 	all := newWrites()
 	for _, c := range group {
 		receipts = append(receipts, row{c.receipt, c.claim})
 		all.add(c.writes)
 	}
 	for _, c := range firsts {
-		locks = append(locks, row{lockChain, string(c.chain)})
+		chains = append(chains, c.chain)
 		heads = append(heads, row{string(c.chain), []byte(c.from.Hash), c.stamp})
 	}
 	batch := &pgx.Batch{}
@@ -126,7 +126,7 @@ func batchOf(group, firsts []*commit) *pgx.Batch {
 		batch.Queue(planOnce)
 	}
 	takeReceipts.queue(batch, receipts)
-	takeLocks.queue(batch, locks)
+	queueWaitLocks(batch, chains...)
 	checkHeads.queue(batch, heads)
 	all.queueAll(batch).Queue(`COMMIT`)
 	return batch

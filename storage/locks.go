@@ -25,30 +25,26 @@ func (tx *Tx) queueLock(batch *pgx.Batch, chain logbook.Chain) {
 	inOrder := len(tx.locked) == 0 || slices.Max(tx.locked) < chain
 	tx.locked = append(tx.locked, chain)
 	if inOrder {
-		queueWaitLock(batch, chain)
+		queueWaitLocks(batch, chain)
 		return
 	}
-	queueTryLock(batch, chain, func(got bool) error {
-		if got {
-			return nil
+	try := batch.Queue(`SELECT pg_try_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain))
+	try.QueryRow(func(row pgx.Row) error {
+		var got bool
+		if err := row.Scan(&got); err != nil || got {
+			return err
 		}
 		return errLockOrder
 	})
 }
 
-// queueWaitLock adds to a batch the taking of a chain's lock, however long that takes.
-func queueWaitLock(batch *pgx.Batch, chain logbook.Chain) {
-	batch.Queue(`SELECT pg_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain))
-}
+var takeLocks = newBulk(`class int, chain text`, 0, `SELECT pg_advisory_xact_lock(class, hashtext(chain)) FROM given`)
 
-// queueTryLock adds to a batch the taking of a chain's lock if it is free.
-func queueTryLock(batch *pgx.Batch, chain logbook.Chain, then func(got bool) error) {
-	try := batch.Queue(`SELECT pg_try_advisory_xact_lock($1, hashtext($2))`, lockChain, string(chain))
-	try.QueryRow(func(row pgx.Row) error {
-		var got bool
-		if err := row.Scan(&got); err != nil {
-			return err
-		}
-		return then(got)
-	})
+// queueWaitLocks adds to a batch the taking of some chains' locks, in order, however long that takes.
+func queueWaitLocks(batch *pgx.Batch, chains ...logbook.Chain) {
+	var locks []row
+	for _, chain := range slices.Sorted(slices.Values(chains)) {
+		locks = append(locks, row{lockChain, string(chain)})
+	}
+	takeLocks.queue(batch, locks)
 }

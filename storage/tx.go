@@ -135,10 +135,7 @@ func (tx *Tx) begin(ctx context.Context, origin Origin) error {
 		})
 	}
 	tx.queueReading(batch, origin)
-	slices.Sort(tx.locked)
-	for _, chain := range tx.locked {
-		queueWaitLock(batch, chain)
-	}
+	queueWaitLocks(batch, tx.locked...)
 	if err := tx.conn.SendBatch(ctx, batch).Close(); err != nil {
 		return failed("begin", err)
 	}
