@@ -221,11 +221,13 @@ func pick[T any](d *desk, onSlack, onDiscord, onTeams T) T {
 var seed = flag.Int("seed", 0, "for which fault each failing call gets")
 
 // holdChain keeps Lava Butte's chain locked, as a slow database would, until the function that it returns is called.
-func (d *desk) holdChain() (release func()) {
+func (d *desk) holdChain() (release func()) { return d.holdChainFrom(d.bot.Store) }
+
+func (d *desk) holdChainFrom(store *storage.Store) (release func()) {
 	held := make(chan struct{})
 	released := make(chan struct{})
 	go func() {
-		_ = d.bot.Store.Do(d.t.Context(), storage.Origin{}, d.bot.Now(), func(tx *storage.Tx) error {
+		_ = store.Do(d.t.Context(), storage.Origin{}, d.bot.Now(), func(tx *storage.Tx) error {
 			_, err := tx.Book(d.t.Context(), lavaButte)
 			err = errors.Join(err, tx.TakeTime(d.t.Context()))
 			close(held)

@@ -52,7 +52,7 @@ func TestALockedIncidentHoldsUpNoOther(t *testing.T) {
 	d.do(supervisor, "200", "/incident open OR-FWF-207 Juniper Flat code: P6", "opened")
 	d.do(supervisor, "200", "/order new E dozer needed: 7/15 0600", "E-1")
 
-	release := d.holdChain() // as a large import does
+	release := d.holdChainFrom(pgtest.Open(t, d.url, storage.Either)) // as a large import does
 	const crowd = 3 * storage.MaxActions
 	var waiting sync.WaitGroup
 	for range crowd {
@@ -66,7 +66,8 @@ func TestALockedIncidentHoldsUpNoOther(t *testing.T) {
 	}
 	d.eventually("the crowd to wait", func() bool {
 		return pgtest.Count(t, d.url, `SELECT count(*) FROM pg_stat_activity
-			WHERE datname = current_database() AND wait_event = 'advisory'`) > 0 // the rest wait behind it
+			WHERE datname = current_database() AND wait_event = 'advisory'
+				AND xact_start < now() - interval '200 ms'`) > 0 // one under its lock, and the rest behind that
 	})
 	d.do(supervisor, "200", "/order E-1 note still at work", "E-1")
 	d.at("2026-07-14 1200")

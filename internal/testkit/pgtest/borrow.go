@@ -51,6 +51,9 @@ func Borrow(tb testing.TB, purpose storage.Purpose) (store *storage.Store, url s
 		if err := execute(context.Background(), l.url, emptyTables); err != nil {
 			tb.Fatal(err)
 		}
+		if err := l.store.Prune(context.Background()); err != nil { // so that it remembers nothing either
+			tb.Fatal(err)
+		}
 		idleLock.Lock()
 		defer idleLock.Unlock()
 		idle[purpose] = append(idle[purpose], l)
