@@ -43,7 +43,7 @@ func (e *Engine) understand(
 }
 
 // readAndCarryOut reads a message and acts on it in one transaction. It fails with storage.ErrBusy
-// if it would have to wait for an incident, or would hold one for what changes nothing.
+// if that cannot be done at once, or the message changes nothing, or is not small.
 func (e *Engine) readAndCarryOut(ctx context.Context, in Input, typed string) (answer Answer, p plan, err error) {
 	actor := in.actor()
 	actor.Small, actor.IfFree = true, true

@@ -30,7 +30,7 @@ type Origin struct {
 	Channel chat.Channel
 
 	// Small is for work that most likely changes a little of one chain, and writes only through
-	// its book. It is first tried optimistically, which takes one round trip.
+	// its book. It is first tried optimistically, which commits in one round trip.
 	Small bool
 	// IfFree is for small work that is not worth more than that try. It fails with ErrBusy.
 	IfFree bool

@@ -7,7 +7,7 @@ import (
 	"dispatchbot/internal/order"
 )
 
-// NextNumbers returns the next free numbers of a letter. The chain's lock keeps them free.
+// NextNumbers returns the next free numbers of a letter. They are still free if the book commits.
 func (b *Book) NextNumbers(ctx context.Context, letter order.Letter, count int) (order.Numbers, error) {
 	last, err := b.highest(ctx, letter)
 	if err != nil {

@@ -32,7 +32,7 @@ type Tx struct {
 	optimism *optimism // nil otherwise
 	readOnly bool
 	isRetry  bool
-	ticket   *ticket // nil if it waits in no queue
+	ticket   *ticket // nil if it waits for no turn
 	books    map[logbook.Chain]*Book
 	locked   []logbook.Chain
 	writes   *writes
